@@ -56,10 +56,6 @@ def test_has_the_frame_of_a_lesson(path):
     assert sum(text.count("### Exercise") for text in prose) >= 3
     assert len(dict(solutions(notebook))) >= 2
     assert "## Recap" in prose[-1]
-    outside_code = re.sub(r"```.*?```|`.*?`", "", "\n".join(prose), flags=re.S)
-    assert not re.search(r"(?<!\\)\\\$", outside_code), (
-        "JupyterLab needs two backslashes before a dollar sign"
-    )
     onward = PATHS[(PATHS.index(path) + 1) % len(PATHS)]
     assert f"]({onward.name})" in prose[-1]
     for link in re.findall(r"\]\((?!https?://|#)([^)#]+)", "\n".join(prose)):

@@ -43,7 +43,7 @@ LOOKS = {
 
 
 def css() -> str:
-    """The tables as a style sheet. The dark colours follow JupyterLab's theme, or the system's on a page."""
+    """The tables as a style sheet. The dark colours follow the host's theme, or the system's on a page."""
 
     def palette(dark: bool) -> str:
         scheme = f"color-scheme:{'dark' if dark else 'light'};"
@@ -51,7 +51,7 @@ def css() -> str:
 
     rules = [
         f".sv{palette(False)}",
-        f'[data-jp-theme-light="false"] .sv,.vscode-dark .sv{palette(True)}',
+        f'[data-jp-theme-light="false"] .sv,.vscode-dark .sv,html[theme=dark] .sv{palette(True)}',
         f"@media (prefers-color-scheme:dark){{.sv-page .sv{palette(True)}}}",
         *(f".sv .c-{name}{{color:var(--{name})}}" for name in COLOURS),
     ]

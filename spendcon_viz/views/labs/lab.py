@@ -30,7 +30,7 @@ _RESTING = (
 
 
 class Picture(anywidget.AnyWidget):
-    _esm = web.script("dom", "paint", "picture")
+    _esm = web.script("dom", "keys", "paint", "picture")
     _css = web.styles()
     content = traitlets.Unicode().tag(sync=True)
     pressed: Any = traitlets.List().tag(sync=True)
@@ -40,7 +40,7 @@ class Lab:
     """Controls above a picture. A lab defines `draw`, and hands its controls to `arrange`."""
 
     def __init__(self) -> None:
-        self._box = w.VBox(layout={"max_width": "940px"})
+        self._box = w.VBox(layout={"max_width": "940px"}).add_class("sv-keys")
         self._picture = Picture()
         self._scene, self._words, self._error = Scene(900, 10, ()), "", ""
         self._busy = False

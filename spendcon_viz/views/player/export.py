@@ -15,9 +15,9 @@ from ...solver.run import Run
 from ...solver.step import Step
 from ..draw.figure import figure, image, plain_matplotlib
 from .film import Film
-from .play import play
+from .play import play, step_number
 from .poster import poster
-from .run_film import run_film, within
+from .run_film import chosen, run_film, within
 
 SUFFIXES = (".html", ".gif", ".pdf", ".png", ".svg")
 MOST_PAGES = 1000
@@ -34,33 +34,31 @@ def export(
     """Write the run, in the form that the file's suffix names.
 
     .html is the player with its quiz in one offline page, .gif a film, and .pdf a page for each of
-    `steps`. .png and .svg show one `step`, by default the last.
+    `steps`. .png and .svg show one `step`, by default the last of `steps`.
     """
     suffix = check_target(path)
     if not isinstance(run, Run):
         raise MarketError(f"export: expected a run from trace(market), found a {quoted(type(run).__name__)}.")
     if step is not None and suffix in (".gif", ".pdf"):
         raise MarketError(f"{path}: a {suffix} file holds many steps. For one step, write .png or .svg.")
-    if step is None:
-        step = -1 if suffix in (".png", ".svg") else 0
     if suffix == ".pdf":
         data = _booklet(run, steps, decimals)
+    elif suffix in (".png", ".svg"):
+        data = _picture(run, -1 if step is None else step, within(run, steps), decimals, suffix[1:])
     else:
         player = play(run, step=step, steps=steps, decimals=decimals)
-        ((film, k),) = player.films
+        ((film, _),) = player.films
         if suffix == ".html":
             data = _page(f"{Path(path).stem}: {film.title}", run.market.description, player._html())
         else:
-            data = (
-                _animation(film, decimals)
-                if suffix == ".gif"
-                else image(poster(film, k, decimals=decimals), 2, suffix[1:])
-            )
+            data = _animation(film, decimals)
     write_bytes(path, data)
 
 
 def check_target(path: str | PathLike[str]) -> str:
     """The file's suffix, if it is one that can be written and the folder exists."""
+    if not isinstance(path, str | PathLike) or "\0" in str(path):
+        raise MarketError(f'export: expected a file name such as "run.html", found {quoted(repr(path))}.')
     suffix = Path(path).suffix.lower()
     if suffix not in SUFFIXES:
         raise MarketError(f"{path}: the name must end in one of {', '.join(SUFFIXES)}.")
@@ -76,6 +74,13 @@ def _page(title: str, description: str, player: str) -> bytes:
         f'<meta name="color-scheme" content="light dark"><title>{escape(title)}</title>'
         f'<body class="sv-page">{player}<p>{escape(description)}</p></body></html>'
     ).encode()
+
+
+def _picture(run: Run, step: int | Step, steps: range, decimals: bool, form: str) -> bytes:
+    number = step_number(step, steps)
+    numbers = chosen(run, steps, number)
+    film = run_film(run, numbers, only=number)
+    return image(poster(film, numbers.index(number), decimals=decimals), 2, form)
 
 
 def _booklet(run: Run, steps: range | None, decimals: bool) -> bytes:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 from uuid import uuid4
 
@@ -57,8 +58,11 @@ class Player:
             f'<div id="{name}" class="tex2jax_ignore mathjax_ignore">'
             f"{self._still.tag()}"
             f'<script type="application/json">{web.literal({"films": films, "css": web.styles()})}</script>'
-            f"<script>(() => {{\n{web.script('dom', 'paint', 'quiz', 'controls', 'player')}\n"
-            f'start(document.currentScript?.parentElement ?? document.getElementById("{name}"));\n'
+            f"<script>(() => {{\n{web.script('dom', 'keys', 'paint', 'quiz', 'controls', 'player')}\n"
+            # VS Code runs a copy of the script beside the div. A copied cell repeats the id, so look near first.
+            "const here = document.currentScript;\n"
+            f'start(here?.closest("#{name}") ?? here?.parentNode.querySelector("#{name}") ?? '
+            f'document.getElementById("{name}"));\n'
             "})();</script></div>"
         )
 
@@ -69,7 +73,7 @@ class Player:
 
 def play(
     *runs: Playable,
-    step: int | Step = 0,
+    step: int | Step | None = None,
     steps: range | None = None,
     tab: str = "code",
     quiz: bool = False,
@@ -77,8 +81,8 @@ def play(
 ) -> Player:
     """The player for a run, or for two side by side. It also takes a step's tight_search() or balancing().
 
-    It opens on `step`, with the "code", "ladder" or "race" `tab`. A long run is sampled; `steps`
-    picks a stretch of it. With `quiz` it stops before events and asks what happens next.
+    It opens on `step`, or else the first, with the "code", "ladder" or "race" `tab`. A long run is sampled;
+    `steps` picks a stretch of it. With `quiz` it stops before events and asks what happens next.
     With `decimals` it opens with them in place of fractions.
     """
     if not 1 <= len(runs) <= 2:
@@ -90,25 +94,33 @@ def play(
     return Player([_opened(run, step, steps, narrow=len(runs) > 1) for run in runs], tab, quiz, decimals)
 
 
-def _opened(run: Playable, step: int | Step, steps: range | None, narrow: bool) -> tuple[Film, int]:
+def _opened(run: Playable, step: int | Step | None, steps: range | None, narrow: bool) -> tuple[Film, int]:
     if isinstance(run, Run):
-        number = _number(step, len(run))
+        number = step_number(step, within(run, steps))
         numbers = chosen(run, within(run, steps), number)
-        return run_film(run, numbers, narrow), numbers.index(number) if number in numbers else 0
+        return run_film(run, numbers, narrow), numbers.index(number)
+    if steps is not None:
+        raise MarketError("steps: only a run from trace(market) can be cut to a stretch.")
     parts: tuple[Any, ...] = tuple(run) if isinstance(run, tuple | list) else (run,)
     if not parts:
         raise MarketError(
             "play: there is nothing to show. The search for x* belongs to a price rise, or the step before one."
         )
-    if not isinstance(parts[0], Probe | Split):
+    if not any(all(isinstance(part, kind) for part in parts) for kind in (Probe, Split)):
         raise MarketError(f"play: expected a run from trace(market), found a {quoted(type(run).__name__)}.")
     film = search_film(parts) if isinstance(parts[0], Probe) else balance_film(parts)
-    return film, _number(step, len(film.frames))
+    return film, step_number(step, range(len(film.frames)))
 
 
-def _number(step: int | Step, count: int) -> int:
-    """A step's index. As in Python, −1 is the last."""
-    number = step.index if isinstance(step, Step) else step
-    if not isinstance(number, int) or not -count <= number < count:
-        raise MarketError(f"step: there is no step {number!r}; they run from 0 to {count - 1}.")
-    return number % count
+def step_number(step: int | Step | None, shown: range) -> int:
+    """A step's index, which must be among those shown. None is the first of them, and −1 the last."""
+    if step is None:
+        return shown[0]
+    number: object = step.index if isinstance(step, Step) else step
+    if isinstance(number, bool) or not isinstance(number, Integral):
+        raise MarketError(f"step: expected a whole number or a step of the run, found {quoted(repr(step))}.")
+    if -len(shown) <= int(number) < 0:
+        return shown[int(number)]
+    if int(number) not in shown:
+        raise MarketError(f"step: there is no step {number}; they run from {shown[0]} to {shown[-1]}.")
+    return int(number)

@@ -26,8 +26,11 @@ MOST_STEPS, MOST_STEPS_IF_LARGE = 400, 120
 _AT_ONE_X = ("tight_set", "edge_entry", "deallocation")
 
 
-def run_film(run: Run, numbers: Sequence[int], narrow: bool = False) -> Film:
-    """The film of the steps with these numbers. A `narrow` one is to stand beside another."""
+def run_film(run: Run, numbers: Sequence[int], narrow: bool = False, only: int | None = None) -> Film:
+    """The film of the steps with these numbers. A `narrow` one is to stand beside another.
+
+    With `only`, that one step is drawn, and the others just have their place on the timeline.
+    """
     steps = [run[n] for n in numbers]
     # True states cost time and space, so a longer run glides through fewer of them.
     stages = 10 if len(steps) <= 60 else 4 if len(steps) <= 150 else 2
@@ -41,7 +44,10 @@ def run_film(run: Run, numbers: Sequence[int], narrow: bool = False) -> Film:
     )
     frames: list[Frame] = []
     for k, step in enumerate(progress(steps, "Drawing steps", len(steps))):
-        view, way, kind = in_view(step), ways[k], KINDS[step.kind]
+        if only not in (None, step.index):
+            frames.append(Frame(step.index, step.kind, "", "", {}))
+            continue
+        view, way, kind = in_view(step), ways[k] if only is None else [], KINDS[step.kind]
         glide = [
             _scenes(run, s, view, {}) | {"cursor": timeline.cursor(k - 1 + n / len(way), s.norm)}
             for n, s in enumerate(way)
@@ -59,7 +65,7 @@ def run_film(run: Run, numbers: Sequence[int], narrow: bool = False) -> Film:
         [timeline.slice(k) for k in range(len(steps))],
         {kind: KINDS[kind].name for kind in KINDS if kind in timeline.kinds and kind != "start"},
         ("code", "ladder", "race"),
-        {k: asked for k, n in enumerate(numbers) if (asked := questions(run, n))},
+        {k: asked for k, n in enumerate(numbers) if only is None and (asked := questions(run, n))},
         f"{len(steps):,} of {len(run):,} steps" if len(steps) < len(run) else "",
     )
 

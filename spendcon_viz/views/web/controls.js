@@ -1,5 +1,6 @@
 // The player's buttons and keys. They only call `act`; player.js holds the state.
-import { button, claim, h, option } from "./dom.js";
+import { button, h, option } from "./dom.js";
+import { guardKeys, isOurs } from "./keys.js";
 
 export function controls(film, act) {
   const speeds = [0.5, 1, 2, 4].map((speed) => option(speed, `${speed}×`));
@@ -56,18 +57,17 @@ const KEYS = {
 };
 
 export function keyboard(root, inspect) {
-  claim(root, {});
+  guardKeys(root);
   root.addEventListener("keydown", (event) => {
     const { key, target } = event;
     // A clicker's keys work wherever the focus is. Other keys belong to a field or button that uses them.
     const taken = target.matches("input, select") || (key === " " && target.matches("button"));
-    if (!claim(root, event) || (taken && !key.startsWith("Page"))) return;
+    if (!isOurs(event) || (taken && !key.startsWith("Page"))) return;
     const name = KEYS[key] ?? KEYS[key.toLowerCase()];
     if (name) root.querySelector(`button.sv-${name}`)?.click();
     else if (key === "ArrowDown" || key === "ArrowUp") inspect?.(key === "ArrowDown" ? 1 : -1);
     else if (key === "Escape") inspect?.(0);
     else return;
     event.preventDefault();
-    event.stopPropagation();
   });
 }

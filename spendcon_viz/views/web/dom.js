@@ -17,14 +17,6 @@ export const button = (name, text, title, onclick) =>
 
 export const option = (value, text) => h("option", { value }, text);
 
-// Keeps a key inside `root` from JupyterLab, unless it is one for saving or running cells. Says if it did.
-export function claim(root, { ctrlKey, metaKey, altKey, shiftKey, key, target = root }) {
-  const theirs = ctrlKey || metaKey || altKey || (shiftKey && key === "Enter");
-  // The target needs the mark too: JupyterLab binds its one-letter commands to whatever has the focus.
-  for (const element of [root, target]) element.toggleAttribute("data-lm-suppress-shortcuts", !theirs);
-  return !theirs;
-}
-
 // Python writes a number as \1 fraction \2 decimal \3.
 export const spell = (text, decimals) =>
   text.replace(/\x01(.*?)\x02(.*?)\x03/g, decimals ? "$2" : "$1").replaceAll("= ≈", "≈ ");

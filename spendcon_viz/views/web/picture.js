@@ -1,5 +1,6 @@
 // A lab's picture as a widget. Python sends a scene and some words; a press on the picture goes back.
-import { claim, h, spell } from "./dom.js";
+import { h, spell } from "./dom.js";
+import { guardKeys } from "./keys.js";
 import { canvas, tooltips } from "./paint.js";
 
 function render({ model, el }) {
@@ -23,13 +24,7 @@ function render({ model, el }) {
   model.on("change:content", show);
   el.append(root);
   show();
-  // The lab's controls stand beside this widget. JupyterLab would take their arrow keys to change cells.
-  function guard(event) {
-    const lab = el.closest(".widget-vbox");
-    if (lab?.contains(event.target)) claim(lab, event);
-  }
-  addEventListener("keydown", guard, true);
-  return () => removeEventListener("keydown", guard, true);
+  guardKeys(root);
 }
 
 export default { render };
