@@ -27,6 +27,7 @@ class Structure:
 
     def __init__(self, parameter: Parameter, t: Fraction) -> None:
         self.market = market = parameter.market
+        self.numbers: dict[tuple[object, ...], Q]
         self.numbers = {(p.kind, p.buyer, p.good, p.segment): Q(p.value) for p in parameters(market)}
         self.varied = (parameter.kind, parameter.buyer, parameter.good, parameter.segment)
         segments = {Link(i.name, s.good, k): s for i in market.buyers for k, s in numbered(i)}

@@ -13,7 +13,10 @@ from .errors import MarketError, quoted
 if TYPE_CHECKING:
     Q = Fraction
 else:
-    from gmpy2 import mpq as Q
+    try:
+        from gmpy2 import mpq as Q
+    except ImportError:  # as in some hosted notebooks; the results are the same
+        Q = Fraction
 
 Number = int | float | str | Decimal | Fraction
 
@@ -77,7 +80,10 @@ def exact(value: object, place: str) -> Fraction:
 
 def ratio(number: Fraction) -> str:
     """The exact value, as in "7/3". Unlike str(), it copes with thousands of digits."""
-    return str(Q(number))
+    if Q is not Fraction:
+        return str(Q(number))
+    top, bottom = Decimal(number.numerator), Decimal(number.denominator)  # Decimal has no limit on digits
+    return f"{top}" if bottom == 1 else f"{top}/{bottom}"
 
 
 def decimal(number: Fraction, digits: int = 4) -> str:
