@@ -19,6 +19,7 @@ from ..player.play import play
 from .form import BuyerForm, MarketForm, SegmentForm
 from .lab import Lab, row
 from .rates import rate_functions
+from .widgets import focus, on_upload, replace_rows, take_files, tooltip
 
 
 class Editor(Lab):
@@ -31,9 +32,11 @@ class Editor(Lab):
         self._goods = w.VBox(layout={"flex": "0 0 330px", "max_height": "300px"})
         self._buyer = w.VBox(layout={"flex": "1 1 560px", "max_height": "300px"})
         self._player = w.Output()
-        self._name = w.Text("my_market.json", tooltip="File name, .json or .csv", layout={"width": "170px"})
+        self._name = w.Text(
+            "my_market.json", layout={"width": "170px"}, **tooltip("File name, .json or .csv")
+        )
         self._upload = w.FileUpload(description="Open a file", accept=".json,.csv,.tsv,.xlsx,.txt")
-        self._upload.observe(self.handler(self._open_file), "value")
+        on_upload(self._upload, self.handler(self._open_file))
         with self.quietly():
             self._make_heads()
             self._lay_out()
@@ -70,13 +73,13 @@ class Editor(Lab):
         if rebuild:
             self._lay_out()
 
-    def _action(self, text: str, change: Callable[[], object], tooltip: str = "") -> w.Button:
-        return self.button(text, partial(self._edit, change), tooltip)
+    def _action(self, text: str, change: Callable[[], object], tip: str = "") -> w.Button:
+        return self.button(text, partial(self._edit, change), tip)
 
     def _remove(self, what: str, change: Callable[[], object], then: w.Button) -> w.Button:
         """This button goes with its row, so it hands the focus on."""
         button = self._action("✕", change, f"Remove this {what}")
-        button.on_click(lambda _: then.focus())
+        button.on_click(lambda _: focus(then))
         return button
 
     def _shown(self) -> BuyerForm:
@@ -87,8 +90,8 @@ class Editor(Lab):
         box = w.Text(
             getattr(owner or self._shown(), name),
             placeholder=hint or name,
-            tooltip=name,
             continuous_update=False,
+            **tooltip(name),
         )
         box.layout.width = f"{width}px"
 
@@ -101,7 +104,7 @@ class Editor(Lab):
 
     def _make_heads(self) -> None:
         """The rows that are made once, so that their controls keep the focus."""
-        self._who = w.Dropdown(tooltip="The buyer on show", layout={"width": "170px"})
+        self._who = w.Dropdown(layout={"width": "170px"}, **tooltip("The buyer on show"))
         self._who.observe(self.handler(self._show_buyer), "index")
         self._who_name, self._budget = self._field(None, "name", 150), self._field(None, "budget", 70)
         self._add_good = self._action("Add a good", lambda: self._form.add_good())
@@ -124,34 +127,30 @@ class Editor(Lab):
         form, buyer = self._form, self._shown()
         self._who_name.value, self._budget.value = buyer.name, buyer.budget
         self._menus: dict[SegmentForm, w.Dropdown] = {
-            s: w.Dropdown(tooltip="good", layout={"width": "170px"}) for s in buyer.segments
+            s: w.Dropdown(layout={"width": "170px"}, **tooltip("good")) for s in buyer.segments
         }
         self._name_menus()
         for s, menu in self._menus.items():
             menu.observe(self.handler(partial(self._edit, partial(self._choose_good, s), False)), "index")
-        self._goods.children = [
-            self._goods.children[0],
-            *(
-                _line(
-                    self._field(g, "name", 150),
-                    self._field(g, "supply", 70),
-                    self._remove("good", partial(form.remove_good, g), self._add_good),
-                )
-                for g in form.goods
-            ),
+        goods = [
+            _line(
+                self._field(g, "name", 150),
+                self._field(g, "supply", 70),
+                self._remove("good", partial(form.remove_good, g), self._add_good),
+            )
+            for g in form.goods
         ]
-        self._buyer.children = [
-            *self._buyer.children[:3],
-            *(
-                _line(
-                    menu,
-                    self._field(s, "rate", 73),
-                    self._field(s, "value", 73, "no limit"),
-                    self._remove("segment", partial(form.remove_segment, s), self._add_segment),
-                )
-                for s, menu in self._menus.items()
-            ),
+        segments = [
+            _line(
+                menu,
+                self._field(s, "rate", 73),
+                self._field(s, "value", 73, "no limit"),
+                self._remove("segment", partial(form.remove_segment, s), self._add_segment),
+            )
+            for s, menu in self._menus.items()
         ]
+        replace_rows(self._goods, 1, goods)
+        replace_rows(self._buyer, 3, segments)
 
     def _name_menus(self) -> None:
         goods = [*self._form.goods, None]
@@ -180,10 +179,10 @@ class Editor(Lab):
         self._lay_out()
 
     def _open_file(self) -> None:
-        for file in self._upload.value:
-            market = read(bytes(file.content), file.name)
+        for name, content in take_files(self._upload):
+            market = read(content, name)
             self._edit(partial(setattr, self, "_form", MarketForm(market)))
-            self._news = " ".join([f"Opened {file.name}.", *market.notes])
+            self._news = " ".join([f"Opened {name}.", *market.notes])
 
     def _save(self) -> None:
         name, market = self._name.value.strip(), self.market

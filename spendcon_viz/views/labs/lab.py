@@ -22,6 +22,7 @@ from ..draw.graph import MOST
 from ..draw.scene import Scene, paragraph
 from ..draw.still import still
 from ..draw.text import shorten, spell
+from .widgets import HTML_DESCRIPTION, tooltip, view
 
 _RESTING = (
     '<div class="sv-resting" style="display:none"><p><b>Run this cell to wake the lab.</b></p>{picture}</div>'
@@ -82,8 +83,8 @@ class Lab:
 
         return handle
 
-    def button(self, text: str, action: Callable[[], object], tooltip: str = "") -> w.Button:
-        button = w.Button(description=text, tooltip=tooltip or text, layout={"width": "auto", "flex": "none"})
+    def button(self, text: str, action: Callable[[], object], tip: str = "") -> w.Button:
+        button = w.Button(description=text, tooltip=tip or text, layout={"width": "auto", "flex": "none"})
         button.on_click(self.handler(action))
         return button
 
@@ -100,7 +101,7 @@ class Lab:
         lines = paragraph("words", 6, height + 14, self._words, 13, width - 12)
         picture = still(Scene(width, height + 12 + 17 * len(lines), (*shapes, *lines)), repr(self))
         bundle, metadata = picture._repr_mimebundle_()
-        display(self._box._repr_mimebundle_() | bundle, metadata=metadata, raw=True)
+        display(view(self._box) | bundle, metadata=metadata, raw=True)
         display({"text/html": _RESTING.format(picture=picture.tag(), css=web.read("resting.css"))}, raw=True)
 
 
@@ -115,12 +116,12 @@ class Dial(w.HBox):
         text = escape(shorten(name, 24)).replace("$", "<span>&#36;</span>")
         self._slider = w.IntSlider(
             description=text,
-            description_allow_html=True,
+            **HTML_DESCRIPTION,
             readout=False,
             style={"description_width": "160px" if len(name) > 8 else "60px"},
             layout={"flex": "1", "width": "auto"},
         )
-        self._box = w.Text(continuous_update=False, tooltip=name, layout={"width": "80px"})
+        self._box = w.Text(continuous_update=False, layout={"width": "80px"}, **tooltip(name))
         self._slider.observe(lab.handler(lambda: self.set(self._stops[self._slider.value])), "value")
         self._box.observe(lab.handler(lambda: self.set(rational(self._box.value, name))), "value")
         super().__init__([self._slider, self._box], layout={"flex": "1 1 400px", "max_width": "470px"})
