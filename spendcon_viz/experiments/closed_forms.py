@@ -22,6 +22,7 @@ from ..model.frozen import Frozen
 from ..model.numbers import Number, Q, brief, exact, fraction, rational
 from ..model.progress import progress
 from ..model.table import Table, Tabular
+from .arguments import instance
 from .perturb import Parameter
 from .structure import Structure
 
@@ -117,6 +118,7 @@ class ClosedForm(Tabular):
 
 def closed_form(parameter: Parameter, low: Number | None = None, high: Number | None = None) -> ClosedForm:
     """Every price as a function of the parameter, from `low` to `high`. They default to its span."""
+    instance(parameter, Parameter, "parameter", 'one such as parameter(market, "supply", good="apples")')
     low = parameter.span[0] if low is None else exact(low, "low")
     high = parameter.span[1] if high is None else exact(high, "high")
     if low >= high:

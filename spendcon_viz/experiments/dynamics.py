@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from ..model.demand import Prices, read_prices
 from ..model.frozen import Frozen
-from ..model.market import MONEY, Market
+from ..model.market import MONEY, Market, a_market
 from ..model.numbers import Number, brief, total
 from ..model.table import Table, Tabular
 from ..solver.solve import solve
@@ -81,7 +81,7 @@ def fixed_point_iteration(
     """
     whole(rounds, "rounds", 0, MOST_ROUNDS)
     whole(denominator, "denominator", 1, 10**18)
-    share = total(i.budget for i in market.buyers) / (len(market.wanted) or 1)
+    share = total(i.budget for i in a_market(market).buyers) / (len(market.wanted) or 1)
 
     def rounded(prices: Prices) -> Prices:
         """A wanted good never falls to 0, where every quantity would be worth nothing for ever."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from ..model.errors import MarketError, quoted, unknown
-from ..model.market import MONEY, Buyer, Market, Segment
+from ..model.market import MONEY, Buyer, Market, Segment, a_market
 from ..model.numbers import MAX_POWER, Number, brief, exact, total
 from ..model.table import Table, Tabular
 
@@ -75,7 +75,7 @@ def numbered(buyer: Buyer) -> Iterator[tuple[int, Segment]]:
 
 def parameters(market: Market) -> tuple[Parameter, ...]:
     """Every number of the market. A segment with no limit has its buyer's budget for a value."""
-    found = [Parameter(market, "budget", i.budget, i.name) for i in market.buyers]
+    found = [Parameter(market, "budget", i.budget, i.name) for i in a_market(market).buyers]
     found += [Parameter(market, "supply", b, good=j) for j, b in market.goods.items()]
     for i in market.buyers:
         for k, s in numbered(i):
@@ -111,7 +111,7 @@ def parameter(
 def with_values(market: Market, value: Callable[[Buyer, Segment], Fraction | None]) -> Market:
     """The market with a new value for each segment of a good. A buyer keeps what she cannot spend."""
     buyers = []
-    for i in market.buyers:
+    for i in a_market(market).buyers:
         segments = [s if s.good == MONEY else Segment(s.good, s.rate, value(i, s)) for s in i.segments]
         spare = i.budget - sum(i.value(s) for s in segments if s.rate)
         # With just this much added she fills every segment at any prices, so its rate does not matter.

@@ -4,14 +4,15 @@ Each of halting, stall, dropped_edge, phase_drop and money looks for one fault i
 bundled market flaw_halting shows the first, and so on. They report symptoms, and leave causes to the reader.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, islice
 from typing import NamedTuple
 
-from ..model.market import Market
-from ..model.network import Nodes, max_flow
+from ..model.errors import MarketError
+from ..model.market import Market, a_market
+from ..model.network import Flow, Nodes, max_flow
 from ..model.numbers import brief, decimal, fraction, in_dollars, total
 from ..model.table import Table, Tabular, listing
 from ..model.verify import verify
@@ -22,6 +23,7 @@ from ..solver.race import race
 from ..solver.run import record
 from ..solver.state import State
 from ..solver.step import Step
+from .arguments import some_steps
 from .common import step_table
 
 
@@ -60,6 +62,30 @@ def as_written(state: State) -> Iterator[events.Event]:
     yield events.Equilibrium((), ())
 
 
+class BrokenStep(Step):
+    """A step that breaks Invariant 2. It has capacities, but no balanced flow and no surplus."""
+
+    @property
+    def flow(self) -> Flow:
+        raise MarketError(f"step {self.index} breaks Invariant 2, so it has no balanced flow to show.")
+
+    @property
+    def surplus(self) -> Mapping[str, Fraction]:
+        return self.flow.surplus
+
+    def parts(self) -> Iterator[Table | str]:
+        yield from islice(super().parts(), 2)  # the event and the goods
+        yield Table(["buyer", "α", "left over $"], [[i, self.alpha[i], m] for i, m in self.leftover.items()])
+        yield Table(["edge from", "to", "capacity $"], [[*e, c] for e, c in self.network.edges.items()])
+        yield "Invariant 2 is broken here, so there is no balanced flow."
+
+
+def _marked(step: Step) -> Step:
+    if min(step.leftover.values()) >= 0 and not any(max_flow(step.network).unsold.values()):
+        return step
+    return BrokenStep(*(getattr(step, field.name) for field in fields(step)))
+
+
 @dataclass(frozen=True, repr=False)
 class Evidence(Tabular):
     """The run as written, up to the fault if there is one. True if there is."""
@@ -77,10 +103,10 @@ class Evidence(Tabular):
 
 def _watch(market: Market, fault: Callable[[list[Step]], str | None]) -> Evidence:
     """Run as written until `fault` has something to say about the latest step, or the run repeats itself."""
-    state = State(market)
+    state = State(a_market(market))
     steps: list[Step] = []
     for step in record(market, state, as_written(state), algorithm=2):
-        steps.append(step)
+        steps.append(_marked(step))
         if (finding := fault(steps)) or _repeated(steps):
             break
     return Evidence(tuple(steps), finding)
@@ -205,6 +231,7 @@ class Phases(Tabular):
 
 def phases(run: Sequence[Step]) -> Phases:
     """Each phase's measured drop. The lemma speaks of Algorithm 2, but a run of either can be measured."""
+    run = some_steps(run)
     market = run[0].market
     n, Z = max(len(market.goods), len(market.buyers)), sum(len(i.segments) for i in market.buyers)
     factor = 1 - Fraction(1, n * (Z + n))

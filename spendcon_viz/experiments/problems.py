@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from numbers import Integral
 from random import Random
 
 from ..model.errors import MarketError, quoted, unknown
@@ -11,6 +12,7 @@ from ..model.numbers import Number, exact
 from ..model.table import Table, Tabular, listing
 from ..solver.events import PriceRise
 from ..solver.run import Run, trace
+from .arguments import a_list
 from .common import step_table, whole
 from .perturb import with_values
 
@@ -33,7 +35,7 @@ class _Dice:
     """It uses only random(), the one method whose sequence Python promises to keep."""
 
     def __init__(self, seed: int | str) -> None:
-        if not isinstance(seed, int | str):
+        if not isinstance(seed, Integral | str):
             raise MarketError(f"seed: expected a whole number or text, found {quoted(seed)}.")
         self._random = Random(str(seed)).random
 
@@ -93,9 +95,13 @@ def problem(
     """
     whole(goods, "goods", 1, len(_GOODS))
     whole(buyers, "buyers", 1, len(_BUYERS))
-    wanted = [events] if isinstance(events, str) else list(events)
+    wanted = (
+        [events]
+        if isinstance(events, str)
+        else a_list(events, "events", 'a list such as ["tight_set"], or []')
+    )
     for kind in wanted:
-        if kind not in EVENTS:
+        if not isinstance(kind, str) or kind not in EVENTS:
             raise MarketError(f"events: {unknown('kind of event', kind, EVENTS)}")
         for what, given, needed in zip(("goods", "buyers"), (goods, buyers), EVENTS[kind], strict=True):
             if given < needed:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
 from itertools import product
+from os import PathLike
 from pathlib import Path
 from statistics import mean
 from tempfile import mkdtemp
@@ -11,11 +12,12 @@ from tempfile import mkdtemp
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from ..experiments.arguments import instance
 from ..experiments.perturb import parameter
 from ..experiments.problems import with_limits
 from ..files import load
 from ..model.demand import demand
-from ..model.errors import MarketError
+from ..model.errors import MarketError, quoted
 from ..model.market import Buyer, Market, Segment, a_market
 from ..model.numbers import in_dollars
 from ..model.result import Result
@@ -46,6 +48,8 @@ _SHARES = [Fraction(1, k) for k in (1, 2, 3, 4, 6, 10)]
 
 def starter_sheet(name: str | Path) -> Path:
     """The file's path. A file that is already there is left as it is; if there is none, a starter is written."""
+    if not isinstance(name, str | PathLike) or "\0" in str(name) or not Path(name).name:
+        raise MarketError(f'name: expected a file name such as "my_ads.csv", found {quoted(name)}.')
     path = Path(name)
     try:
         with path.open("x", encoding="utf-8") as file:
@@ -66,7 +70,7 @@ def _spread(result: Result) -> list[int]:
 
 def portrait(result: Result) -> Still:
     """Each keyword's price against its supply, and how many keywords the advertisers buy."""
-    spread = _spread(result)
+    spread = _spread(instance(result, Result, "result", "a result from solve(market)"))
 
     def draw(left: Axes, right: Axes) -> None:
         supplies, prices = result.market.goods.values(), result.prices.values()
@@ -85,6 +89,8 @@ def portrait(result: Result) -> Still:
 
 def limits(markets: Mapping[str, Market]) -> Still:
     """Spread and revenue as the limits tighten, with a line for each named market."""
+    if not isinstance(markets, Mapping) or not markets:
+        raise MarketError('markets: give each a name, as in {"mine": market}.')
     results = {name: [solve(with_limits(m, share)) for share in _SHARES] for name, m in markets.items()}
     ticks = ["none", *map(str, _SHARES[1:])]
 

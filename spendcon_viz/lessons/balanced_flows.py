@@ -6,6 +6,8 @@ from fractions import Fraction
 from statistics import fmean
 from typing import Any
 
+from ..experiments.arguments import a_list, some_steps
+from ..experiments.common import whole
 from ..experiments.preprint import dropped_edge, halting, money, phase_drop, phases, stall
 from ..experiments.problems import FAMILIES, family
 from ..files import load
@@ -99,6 +101,7 @@ def balancing() -> tuple[Split, ...]:
 
 def surpluses(steps: Sequence[Step]) -> Table:
     """Each step's surplus vector, with its total and its squared norm."""
+    steps = some_steps(steps)
     return Table(
         ["step", "event", *(f"γ({i})" for i in steps[0].surplus), "total", "‖γ‖²"],
         [
@@ -132,7 +135,10 @@ def drops(market: Market) -> Still:
 
 def families(sizes: Iterable[int] = (2, 4, 6, 8, 10)) -> Still:
     """Price rises and phases under both algorithms, as the mean of three markets of each family and size."""
-    sizes = sorted(sizes)
+    sizes = a_list(sizes, "sizes", "a list such as [4, 8]")
+    for size in sizes:
+        whole(size, "sizes", 1, 100)
+    sizes.sort()
     if not sizes:
         raise MarketError("sizes: give at least one, as in [4, 8].")
     rises, phase_counts = {}, {}

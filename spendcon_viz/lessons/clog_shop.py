@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from matplotlib.axes import Axes
 
+from ..experiments.arguments import instance
 from ..files import load
 from ..model.demand import demand
 from ..model.errors import MarketError, unknown
@@ -46,7 +47,7 @@ def _bundle(kind: str, price: Fraction) -> list[Fraction]:
 def spending(*kinds: str) -> Still:
     """Where the budget goes as the women's price rises, for a "linear", "concave" or "segments" shop."""
     for kind in kinds or [""]:
-        if kind not in _KINDS:
+        if not isinstance(kind, str) or kind not in _KINDS:
             raise MarketError(unknown("kind of utility", kind, _KINDS))
     # A hair to each side of every half dollar, which is where the ties are.
     prices = [Fraction(k, 2) + Fraction(side, 1000) for k in range(11) for side in (-1, 1)][1:-1]
@@ -73,6 +74,7 @@ def spending(*kinds: str) -> Still:
 
 def rates(buyer: Buyer) -> Still:
     """Her rate function for each good."""
+    instance(buyer, Buyer, "buyer", 'a buyer, such as market.buyer("Clog shop")')
     return still(
         rate_functions(buyer), f"The segments of {buyer.name}: {'; '.join(map(str, buyer.segments))}."
     )

@@ -50,7 +50,7 @@ class Exercises:
         return judge
 
     def __call__(self, name: str, answer: object) -> Feedback:
-        if name not in self._judges:
+        if not isinstance(name, str) or name not in self._judges:
             raise MarketError(unknown("exercise", name, self._judges))
         if _blank(answer):
             return Feedback(None, "Put your answer in place of the three dots, and run the cell again.")

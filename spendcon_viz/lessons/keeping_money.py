@@ -6,6 +6,7 @@ from typing import cast
 
 from matplotlib.axes import Axes
 
+from ..experiments.arguments import a_run
 from ..files import load
 from ..model.errors import MarketError
 from ..model.market import MONEY, Buyer, Market, Segment
@@ -45,7 +46,7 @@ practice = _PRACTICE[_RETURN.index - 1]
 
 def hand_back(run: Run) -> Lab:
     """The network just before the run's first Event 0, with a slider for the money returned."""
-    if not (returns := run.find("money_return")):
+    if not (returns := a_run(run).find("money_return")):
         raise MarketError("no money is returned in this run.")
     event, net = cast(MoneyReturn, returns[0].event), run[returns[0].index - 1].network
     i = event.buyer

@@ -3,18 +3,22 @@
 from collections.abc import Mapping
 from fractions import Fraction
 from math import log
+from numbers import Integral
 from random import Random
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from ..experiments.arguments import instance
 from ..experiments.common import whole
 from ..experiments.dynamics import fixed_point_iteration, proportional_response
 from ..experiments.perturb import parameter
 from ..files import load
 from ..model.demand import Prices
+from ..model.errors import MarketError, quoted, unknown
 from ..model.market import Buyer, Market, Segment, a_market
 from ..model.numbers import Number, total
+from ..model.numbers import exact as exact_number
 from ..model.table import Table
 from ..solver.solve import solve
 from ..views.draw.still import Still, chart
@@ -68,15 +72,27 @@ def hill(limit: Number = 60) -> Still:
 def compare(market: Market, prices: Mapping[str, float]) -> Table:
     """Approximate prices beside the exact ones."""
     exact = solve(market).prices
-    rows = [(j, f"{p:.8f}", exact[j], f"{abs(p - float(exact[j])):.0e}") for j, p in prices.items()]
+    if not isinstance(prices, Mapping):
+        raise MarketError(f"prices: expected {{good: price per unit}}, found {quoted(prices)}.")
+    rows = []
+    for j, price in prices.items():
+        if j not in exact:
+            raise MarketError(f"prices: {unknown('good', j, exact)}")
+        try:
+            p = float(price)  # a solver may give an array of one number, or a hair below 0
+        except (TypeError, ValueError, OverflowError):
+            p = float(exact_number(price, f"price of {quoted(j)}"))
+        rows.append((j, f"{p:.8f}", exact[j], f"{abs(p - float(exact[j])):.0e}"))
     return Table(["good", "found", "exact", "error"], rows)
 
 
 def responses(market: Market, rounds: int = 100) -> Still:
     """Proportional response: the first few goods' prices, and the largest relative error of any price."""
     exact = {j: float(p) for j, p in solve(market).prices.items() if p}
+    if not exact:
+        raise MarketError("market: nobody wants any good, so every price stays at 0.")
     path = list(proportional_response(market, rounds))
-    errors = [max((abs(prices[j] / p - 1) for j, p in exact.items()), default=0) for prices in path]
+    errors = [max(abs(prices[j] / p - 1) for j, p in exact.items()) for prices in path]
 
     def draw(left: Axes, right: Axes) -> None:
         for k, j in enumerate(list(exact)[:4]):
@@ -103,6 +119,8 @@ def survey(markets: int = 30, rounds: int = 40, seed: int = 0) -> Table:
     """How the fixed-point iteration ends on random markets with three goods and three buyers."""
     whole(markets, "markets", 1, 10**5)
     whole(rounds, "rounds", 1, 10**4)
+    if not isinstance(seed, int | float | str | bytes | None):
+        seed = int(instance(seed, Integral, "seed", "a whole number"))
     random = Random(seed).random
 
     def pick(most: int) -> int:

@@ -6,6 +6,7 @@ from typing import cast
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from ..experiments.arguments import a_run, a_step
 from ..model.errors import MarketError
 from ..model.market import Buyer, Market, Segment, a_market
 from ..model.numbers import brief, in_dollars
@@ -47,7 +48,7 @@ by_hand = Market(
 
 def picture(step: Step) -> Still:
     """One step's equality subgraph, with nothing that tells what comes next."""
-    prices = listing(f"{j} at {in_dollars(p)}" for j, p in step.prices.items())
+    prices = listing(f"{j} at {in_dollars(p)}" for j, p in a_step(step).prices.items())
     words = f"The equality subgraph with {prices}. Active: {listing(sum(step.active, ())) or 'nothing'}."
     scene = subgraph(step, in_view(step), step)
     return still(scene._replace(shapes=tuple(s for s in scene.shapes if s.key != "caption")), words)
@@ -55,6 +56,7 @@ def picture(step: Step) -> Still:
 
 def history(run: Run) -> Still:
     """Each good's price, and its allocated dollars, step by step."""
+    a_run(run)
 
     def draw(left: Axes, right: Axes) -> None:
         for k, j in enumerate(run.market.goods):
@@ -89,7 +91,7 @@ def worksheet(run: Run) -> Table:
         first = _event(rise).x
         return {f"x for {name}": brief(x) + " ◀" * (x == first) for name, x in _race(rise).items()}
 
-    rises = run.find("price_rise")
+    rises = a_run(run).find("price_rise")
     columns = [*(column(rise.at(1)) | finishes(rise) for rise in rises), column(run[-1])]
     labels = [*columns[-1], *sorted({label for c in columns for label in c} - set(columns[-1]))]
     return Table(

@@ -7,6 +7,7 @@ from itertools import combinations
 
 from matplotlib.axes import Axes
 
+from ..experiments.arguments import a_step
 from ..model.errors import MarketError
 from ..model.market import Buyer, Market, Segment, a_market
 from ..model.network import Network, max_flow
@@ -14,6 +15,7 @@ from ..model.numbers import brief, total
 from ..model.table import Cell, Table, listing
 from ..solver.run import trace
 from ..solver.step import Step
+from ..solver.tight import Probe
 from ..views.draw.graph import FROZEN, PLAIN, Card, graph
 from ..views.draw.scene import Scene
 from ..views.draw.still import Still, chart, with_terminals
@@ -61,8 +63,9 @@ class CutLab(Lab):
         if not low <= at <= high:
             raise MarketError(f"{self._name}: give a number from {brief(low)} to {brief(high)}.")
         net = self._network(at)
-        flow, scale = max_flow(net), max(*net.source.values(), *net.sink.values())
-        cut, tight = flow.source_side(), net.rest(flow.sink_side()).goods
+        flow, scale = max_flow(net), max(*net.source.values(), *net.sink.values()) or 1
+        cut = flow.source_side()
+        tight = [j for j in net.rest(flow.sink_side()).goods if net.offered([j])]
 
         def card(name: str, has: str, amount: Fraction, spare: str, left: Fraction, with_s: bool) -> Card:
             style = "active solid" if spare == "unsold" else "surplus solid"
@@ -88,9 +91,26 @@ class CutLab(Lab):
         return with_terminals(scene), words
 
 
+def _before_rise(step: Step) -> Step:
+    """A price rise stands for the state in which it began, as it does in `tight_search`."""
+    return step.at(1) if a_step(step).kind == "price_rise" else step
+
+
+def _search(step: Step) -> tuple[Probe, ...]:
+    if not (probes := step.tight_search()):
+        why = (
+            "an active good cannot be sold to the active buyers" if step.active.goods else "no good is active"
+        )
+        raise MarketError(
+            f'step {step.index}: {why}, so there is no search for x*. Choose one of run.find("price_rise").'
+        )
+    return probes
+
+
 def turn_up(step: Step) -> Lab:
     """The active network, with a slider for x."""
-    net, far = step.network.induced(*step.active), 2 * step.tight_search()[0].x
+    step = _before_rise(step)
+    net, far = step.network.induced(*step.active), 2 * _search(step)[0].x
 
     def at(x: Fraction) -> Network:
         return replace(net, source={j: x * step.worth[j] - step.allocated[j] for j in net.source})
@@ -100,13 +120,15 @@ def turn_up(step: Step) -> Lab:
 
 def every_set(step: Step) -> Table:
     """The x at which each set of active goods would go tight."""
+    step = _before_rise(step)
     rows: list[list[Cell]] = [[listing(S), *_totals(step, S), _tight_at(step, S)] for S in _sets(step)]
     return Table(["S", "best(S)", "a(S)", "p(S)", "tight at x ="], rows)
 
 
 def cut_lines(step: Step, guesses: bool = False) -> Still:
     """Each set's cheapest cut as a line in x, and with `guesses` the path of the search."""
-    goods, probes = step.active.goods, step.tight_search()
+    step = _before_rise(step)
+    goods, probes = step.active.goods, _search(step)
     _, allocated, worth = _totals(step, goods)
     far = 2 * probes[0].x
 

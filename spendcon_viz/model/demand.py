@@ -16,6 +16,8 @@ Prices = Mapping[str, Fraction]
 
 def bang_per_buck(segment: Segment, prices: Mapping[str, Q]) -> Q:
     """Utility per dollar spent on the segment. A dollar kept costs a dollar."""
+    if not isinstance(segment, Segment) or (segment.good != MONEY and segment.good not in prices):
+        raise MarketError(f"segment: expected one of this market's segments, found {quoted(segment)}.")
     if segment.good == MONEY or not segment.rate:  # a good that nobody wants has the price 0
         return segment.rate
     return segment.rate / prices[segment.good]
@@ -48,7 +50,7 @@ class Demand(Tabular):
 
     def _value(self, segments: tuple[Segment, ...], goods: tuple[str, ...]) -> Fraction:
         for good in goods:
-            if good != MONEY and good not in self.prices:
+            if not isinstance(good, str) or (good != MONEY and good not in self.prices):
                 raise MarketError(unknown("good", good, [*self.prices, MONEY]))
         return total(self.buyer.value(s) for s in segments if s.good in goods)
 

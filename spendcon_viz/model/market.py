@@ -138,7 +138,7 @@ class Market(Tabular):
 
     def buyer(self, name: str) -> Buyer:
         """The buyer of that name."""
-        if name not in self._by_name:
+        if not isinstance(name, str) or name not in self._by_name:
             raise MarketError(unknown("buyer", name, self._by_name))
         return self._by_name[name]
 

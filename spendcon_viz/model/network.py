@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from .errors import MarketError, quoted, unknown
 from .numbers import Q, total
 
 Edge = tuple[str, str]  # (good, buyer)
@@ -59,6 +60,12 @@ class Network:
 
     def best(self, goods: Collection[str]) -> Q:
         """best(S): the most money that the buyers can send to the set S of goods."""
+        if not isinstance(goods, Iterable) or (isinstance(goods, str) and not set(goods) <= set(self.source)):
+            raise MarketError(f"goods: expected a list of names, found {quoted(goods)}.")
+        goods = list(goods)
+        for j in goods:
+            if not isinstance(j, str) or j not in self.source:
+                raise MarketError(unknown("good", j, self.source))
         return total(min(self.sink[i], c) for i, c in self.offered(goods).items())
 
     def reach(self, start: Nodes, right: Callable[[Edge], object], left: Callable[[Edge], object]) -> Nodes:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ..model.errors import MarketError
 from ..model.network import Edge, Flow, Network, Nodes, flow_of, max_flow
 from ..model.numbers import Q, total
 
@@ -49,6 +50,8 @@ def _level(network: Network) -> Q:
     """The amount to hold back from each buyer, or all she has, so that the rest just pays for the goods."""
     money = sorted(network.sink.values())
     spare = total(money) - total(network.source.values())
+    if spare < 0:
+        raise MarketError("Invariant 2 is broken: some goods cannot be sold, so there is no balanced flow.")
     for poorer, m in enumerate(money):
         if m * (len(money) - poorer) >= spare:
             break

@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 ROOT = Path(__file__).resolve().parents[2]
 
 
+@pytest.mark.timeout(1800)
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_lab_works_in_a_new_environment(source, page, tmp_path):
     if source == "wheel":

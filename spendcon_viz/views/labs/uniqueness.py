@@ -62,7 +62,7 @@ def _ratios(found: Comparison, height: float) -> Iterator[Shape]:
     yield label(
         "set", "muted", 4, 33, "S holds the goods that have it" if found.goods else "S is empty", 12, _COLUMN
     )
-    scale = max(Fraction(1), *(r for r in found.ratios.values() if r is not None))
+    scale = max([Fraction(1), *(r for r in found.ratios.values() if r is not None)])
     for k, (j, r) in enumerate(found.ratios.items()):
         y, key, inside = _TOP + (k + 0.5) * height / len(found.ratios), f"good{k}", j in found.goods
         tip = f"{j}\np: {full(found.prices[j])}\np′: {full(found.rival_prices[j])}"

@@ -1,0 +1,43 @@
+"""Checks on what a student passes. Each gives its argument back, or says what was expected."""
+
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from ..model.errors import MarketError, quoted
+from ..model.table import Tabular
+from ..solver.run import Run
+from ..solver.step import Step
+
+T = TypeVar("T")
+
+
+def instance(value: object, kind: type[T], place: str, expected: str) -> T:
+    if not isinstance(value, kind):
+        found = f"a {type(value).__name__}" if isinstance(value, Tabular) else quoted(value)
+        raise MarketError(f"{place}: expected {expected}, found {'...' if value is ... else found}.")
+    return value
+
+
+def a_list(values: object, place: str, expected: str) -> list[Any]:
+    return list(instance(values, Iterable, place, expected))  # type: ignore[type-abstract]
+
+
+def a_run(run: object) -> Run:
+    return instance(run, Run, "run", "a run from trace(market)")
+
+
+def a_step(step: object) -> Step:
+    return instance(step, Step, "step", "one step of a run, such as run[3]")
+
+
+def some_steps(steps: object) -> list[Step]:
+    """One or more steps, all on the same market."""
+    expected = "a run from trace(market), or a list of its steps"
+    if isinstance(steps, str):
+        raise MarketError(f"steps: expected {expected}, found {quoted(steps)}.")
+    found = [instance(step, Step, "steps", expected) for step in a_list(steps, "steps", expected)]
+    if not found:
+        raise MarketError("steps: give at least one.")
+    if any(step.market != found[0].market for step in found):
+        raise MarketError("steps: they must all be steps on the same market.")
+    return found
