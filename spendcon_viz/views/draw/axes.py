@@ -1,12 +1,19 @@
 """A pair of axes in a scene."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor, log10
 
 from ...model.numbers import decimal
+from ...model.spelling import spell, usd
 from .scene import Point, Shape, label, line
+from .theme import SMALL, font, pen
+
+GUTTER = 48  # the room left of the box, for the ticks' labels
+_TICK, _X_PITCH, _Y_PITCH = 4, 52, 38  # a tick's length, and the least room between ticks
+_X_LABELS, _X_TITLE, _Y_TITLE = 13, 29, 15  # distances from the box
+_AXIS, _GRID = pen("muted"), pen("faint", 0.6)
 
 
 def round_numbers(low: Fraction, high: Fraction, most: int) -> list[Fraction]:
@@ -14,6 +21,10 @@ def round_numbers(low: Fraction, high: Fraction, most: int) -> list[Fraction]:
     gap = (high - low) / most or Fraction(1)
     step = next(s for m in (1, 2, 5, 10) if (s := m * Fraction(10) ** floor(log10(gap))) >= gap)
     return [k * step for k in range(ceil(low / step), floor(high / step) + 1)]
+
+
+def money_tick(number: Fraction) -> str:
+    return spell(usd(number))
 
 
 @dataclass(frozen=True)
@@ -28,30 +39,31 @@ class Axes:
     high: Fraction
     top: Fraction
 
-    def __call__(self, u: Fraction | int, v: Fraction | int) -> Point:
-        across = float((u - self.low) / ((self.high - self.low) or 1))
-        return self.x + self.width * across, self.y + self.height * (1 - float(v / (self.top or 1)))
+    def __call__(self, u: Fraction | float, v: Fraction | float) -> Point:
+        across = (float(u) - float(self.low)) / (float(self.high - self.low) or 1)
+        return self.x + self.width * across, self.y + self.height * (1 - float(v) / (float(self.top) or 1))
 
-    def frame(self, key: str, across: str, up: str) -> Iterator[Shape]:
+    def frame(
+        self,
+        key: str,
+        across: str,
+        up: str,
+        x_tick: Callable[[Fraction], str] = decimal,
+        y_tick: Callable[[Fraction], str] = decimal,
+    ) -> Iterator[Shape]:
         """The two axes with their ticks. `up` is written above the box, so that no text is turned."""
-        floor_y = self.y + self.height
-        yield line(
-            f"{key}.axes",
-            "muted solid",
-            1,
-            [(self.x, self.y), (self.x, floor_y), (self.x + self.width, floor_y)],
-        )
-        yield label(
-            f"{key}.across", "muted mid", self.x + self.width / 2, floor_y + 28, across, 12, self.width
-        )
-        yield label(f"{key}.up", "muted", self.x - 36, self.y - 16, up, 12, self.width + 36)
-        for k, u in enumerate(round_numbers(self.low, self.high, max(5, int(self.width // 46)))):
-            x = self(u, 0)[0]
-            yield line(f"{key}.xtick{k}", "muted solid", 1, [(x, floor_y), (x, floor_y + 4)])
-            yield label(
-                f"{key}.x{k}", "muted mid", x, floor_y + 12, decimal(u), 11, min(46, self.width / 5.5)
-            )
-        for k, v in enumerate(round_numbers(Fraction(0), self.top, max(5, int(self.height // 36)))):
+        bottom, right = self.y + self.height, self.x + self.width
+        middle, end = font("muted", SMALL, align="middle"), font("muted", SMALL, align="end")
+        for k, v in enumerate(round_numbers(Fraction(0), self.top, max(3, int(self.height // _Y_PITCH)))):
             y = self(self.low, v)[1]
-            yield line(f"{key}.ytick{k}", "muted solid", 1, [(self.x - 4, y), (self.x, y)])
-            yield label(f"{key}.y{k}", "muted end", self.x - 7, y - 2 * (not k), decimal(v), 11, 34)
+            yield line(f"{key}.ytick{k}", _GRID, [(self.x - _TICK, y), (right, y)])
+            yield label(f"{key}.y{k}", end, self.x - 2 * _TICK, y, y_tick(v), GUTTER - 2 * _TICK)
+        yield line(f"{key}.axes", _AXIS, [(self.x, self.y), (self.x, bottom), (right, bottom)])
+        yield label(f"{key}.across", middle, self.x + self.width / 2, bottom + _X_TITLE, across, self.width)
+        yield label(f"{key}.up", font("muted"), self.x - GUTTER + _TICK, self.y - _Y_TITLE, up, self.width + GUTTER)
+        most = max(4, int(self.width // _X_PITCH))
+        for k, u in enumerate(round_numbers(self.low, self.high, most)):
+            if text := x_tick(u):
+                x = self(u, 0)[0]
+                yield line(f"{key}.xtick{k}", _AXIS, [(x, bottom), (x, bottom + _TICK)])
+                yield label(f"{key}.x{k}", middle, x, bottom + _X_LABELS, text, self.width / most - _TICK)

@@ -1,80 +1,141 @@
 """A scene is a list of shapes in a box, with y running downward. Painters add nothing to it."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from .text import fit, spell, wrap
+from ...model.spelling import fractions_fit, spell
+from .text import SMALLEST, cut_to, widths, wrap
+from .theme import BODY, Style, font
 
 Point = tuple[float, float]
+LEADING = 1.3  # the distance between lines of text, in type sizes
+_NUMBER = re.compile(r"[\1$]|^[-−≈\d.,/e]+$")
 
 
 class Shape(NamedTuple):
-    """`key` names the shape from one scene to the next, so that the browser can glide it.
+    """`at` holds x, y, x, y and so on. `tip` is shown on pointing.
 
-    `style` is a colour and a look from the theme, then any of: bold, mid, end, snap for a shape
-    that does not glide, and st for the layer that shows the source and sink. `tip` is shown on pointing.
+    `key` names the shape from one scene to the next, so that the browser can glide it. What comes before
+    its first dot is its group. A shape with a `layer` shows only while that layer is on, and one with
+    "!layer" only while it is off.
     """
 
     tag: str
     key: str
-    style: str
+    style: Style
     at: tuple[float, ...]
     text: str = ""
     tip: str = ""
+    layer: str = ""
 
 
 class Scene(NamedTuple):
-    """`margin` is the room on each side for the st layer."""
+    """A scene with a `band` can be made wider: x stretches in the band, and all else keeps its size.
+
+    `legend` holds a small scene for each mark that needs explaining.
+    """
 
     width: float
     height: float
     shapes: tuple[Shape, ...]
-    margin: float = 0
+    band: tuple[float, ...] = ()
+    legend: tuple["Scene", ...] = ()
 
 
-def _rounded(*numbers: float) -> tuple[float, ...]:
-    return tuple([round(10 * n) / 10 for n in numbers])
+def rect(key: str, style: Style, x: float, y: float, w: float, h: float, tip: str = "", layer: str = "") -> Shape:
+    return Shape("rect", key, style, (x, y, x + max(w, 0), y + h), "", tip, layer)
 
 
-def rect(key: str, style: str, x: float, y: float, w: float, h: float, r: float = 0, tip: str = "") -> Shape:
-    return Shape("rect", key, style, _rounded(x, y, max(w, 0), h, r), tip=tip)
+def pill(key: str, style: Style, x: float, y: float, w: float, h: float, tip: str = "", layer: str = "") -> Shape:
+    """A rounded box, centred on (x, y), that keeps its width when the scene is stretched."""
+    return Shape("rect", key, _padded(style, w / 2, min(w, h) / 2), (x, y - h / 2, x, y + h / 2), "", tip, layer)
 
 
-def dot(key: str, style: str, x: float, y: float, r: float, tip: str = "") -> Shape:
-    return rect(key, style, x - r, y - r, 2 * r, 2 * r, r, tip)
+@lru_cache(maxsize=1024)
+def _padded(style: Style, pad: float, corner: float) -> Style:
+    return style._replace(pad=pad, corner=corner)
 
 
-def line(key: str, style: str, thickness: float, points: Iterable[Point], tip: str = "") -> Shape:
-    return Shape("polyline", key, style, _rounded(thickness, *(c for p in points for c in p)), tip=tip)
+def dot(key: str, style: Style, x: float, y: float, r: float, tip: str = "") -> Shape:
+    return pill(key, style, x, y, 2 * r, 2 * r, tip)
 
 
-def area(key: str, style: str, points: Iterable[Point], tip: str = "") -> Shape:
-    return Shape("polygon", key, style, _rounded(*(c for p in points for c in p)), tip=tip)
+def line(key: str, style: Style, points: Iterable[Point], tip: str = "", layer: str = "") -> Shape:
+    return Shape("line", key, style, tuple([c for p in points for c in p]), "", tip, layer)
 
 
-@lru_cache(maxsize=8192)
-def label(key: str, style: str, x: float, y: float, text: str, size: float, room: float) -> Shape:
-    """Text centred on y, made to fit in `room`. `style` is a colour, then any of bold, mid, end and st."""
-    text, size = fit(text, size, room, "bold" in style)
-    colour, _, flags = style.partition(" ")
-    return Shape("text", key, f"{colour} solid {flags}".strip(), _rounded(x, y, size), text)
+def area(key: str, style: Style, points: Iterable[Point], tip: str = "") -> Shape:
+    return Shape("area", key, style, tuple([c for p in points for c in p]), "", tip)
 
 
-def moved(
-    shapes: Iterable[Shape], dx: float, dy: float, prefix: str = "", scale: float = 1
-) -> Iterable[Shape]:
-    """The shapes in another place, for building one scene out of several."""
-    for s in shapes:
-        first = 1 if s.tag == "polyline" else 0  # from here to `last` are coordinates; the rest are sizes
-        last = 2 if s.tag in ("rect", "text") else len(s.at)
-        at = (c * scale + (dx, dy)[(k - first) % 2] * (first <= k < last) for k, c in enumerate(s.at))
-        yield s._replace(key=prefix + s.key, at=_rounded(*at))
+def head(key: str, colour: str, size: float, start: Point, end: Point, layer: str = "") -> Shape:
+    """An arrowhead with its point at `end`, on a line that comes from `start`."""
+    return Shape("head", key, Style(colour, fill=1, size=size), (*start, *end), "", "", layer)
 
 
-def paragraph(key: str, x: float, y: float, text: str, size: float, room: float) -> list[Shape]:
+def ribbon(key: str, style: Style, start: Point, end: Point, thickness: float, tip: str = "") -> Shape:
+    """An S-shaped band, level at both ends. Its lower side runs from `start` to `end`."""
+    return Shape("ribbon", key, style, (*start, *end, end[0], end[1] - thickness), "", tip)
+
+
+def label(key: str, style: Style, x: float, y: float, text: str, room: float, layer: str = "") -> Shape:
+    """Text centred on y, made to fit in `room`. It shrinks a little, then loses its middle. A number only shrinks."""
+    decimal, exact = widths(text, style.bold)
+    if max(decimal, exact) * style.size > room:
+        if decimal * style.size * SMALLEST > room and not _NUMBER.search(text):
+            text = cut_to(text, style.size * SMALLEST, room, style.bold)
+            decimal, exact = widths(text, style.bold)
+        style = _fitted(style, decimal, exact, room)
+    return Shape("text", key, style, (x, y), text, "", layer)
+
+
+@lru_cache(maxsize=4096)
+def _fitted(style: Style, decimal: float, exact: float, room: float) -> Style:
+    size = min(style.size, int(10 * room / decimal) / 10)
+    return style._replace(size=size, shrink=min(1, int(20 * room / (exact * size)) / 20))
+
+
+def paragraph(key: str, x: float, y: float, text: str, room: float, style: Style = font(size=BODY)) -> list[Shape]:
     """Wrapped text, with its first line centred on y."""
-    lines = wrap(spell(text), size, room)
-    return [
-        label(f"{key}{n}", "ink", x, y + n * 1.3 * size, words, size, room) for n, words in enumerate(lines)
-    ]
+    lines = wrap(spell(text), style.size, room)
+    return [label(f"{key}.{n}", style, x, y + n * LEADING * style.size, t, room) for n, t in enumerate(lines)]
+
+
+def moved(shapes: Iterable[Shape], dx: float, dy: float, prefix: str = "") -> Iterator[Shape]:
+    """The shapes in another place, for building one scene out of several."""
+    for tag, key, style, at, *rest in shapes:
+        place = list(at)
+        place[::2], place[1::2] = [x + dx for x in at[::2]], [y + dy for y in at[1::2]]
+        yield Shape(tag, prefix + key, style, tuple(place), *rest)
+
+
+def stretched(scene: Scene, width: float) -> Scene:
+    """The scene at this width, if it has a band and that is wider."""
+    extra = width - scene.width
+    if not scene.band or extra <= 0:
+        return scene
+    low, high = scene.band
+
+    def wider(shape: Shape) -> Shape:
+        at = list(shape.at)
+        at[::2] = [x + extra * min(1, max(0, (x - low) / (high - low))) for x in at[::2]]
+        return shape._replace(at=tuple(at))
+
+    return scene._replace(width=width, shapes=tuple(map(wider, scene.shapes)), band=(low, high + extra))
+
+
+def resolved(scene: Scene, layers: Collection[str] = (), decimals: bool = True) -> Scene:
+    """The scene as a reader sees it with these layers on, and its numbers in one spelling."""
+    shown = [s for s in scene.shapes if not s.layer or (s.layer.lstrip("!") in layers) != (s.layer[0] == "!")]
+    decimals = decimals or not all(fractions_fit(s.text) for s in shown)
+
+    def plain(s: Shape) -> Shape:
+        if not s.layer and "\1" not in s.text:
+            return s
+        style = s.style if decimals else s.style._replace(size=s.style.size * s.style.shrink, shrink=1)
+        return s._replace(style=style, text=spell(s.text, decimals), layer="")
+
+    legend = (resolved(entry, layers) for entry in scene.legend)
+    return scene._replace(shapes=tuple(map(plain, shown)), legend=tuple(e for e in legend if e.shapes))

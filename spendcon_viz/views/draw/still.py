@@ -1,7 +1,7 @@
 """A picture that does not move, as a cell's output."""
 
 from base64 import b64encode
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from html import escape
 from io import BytesIO
@@ -10,13 +10,18 @@ from typing import Any
 from matplotlib import cycler, rc_context  # type: ignore[attr-defined]
 from matplotlib.figure import Figure
 
+from ...model.spelling import spell
 from .figure import image, plain_matplotlib
-from .scene import Scene, moved
+from .legend import with_legend
+from .scene import Scene, resolved
 from .theme import COLOURS, SERIES
 
 SHARPNESS = 1.5  # pixels in the file for each pixel on the page
 _CHART: Any = {
-    "axes.prop_cycle": cycler(color=[COLOURS[name][0] for name in SERIES]),
+    "axes.prop_cycle": cycler(
+        color=[COLOURS[name][0] for name, _ in SERIES],
+        linestyle=[(0, [d / 2 for d in dash]) if dash else "-" for _, dash in SERIES],
+    ),
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlelocation": "left",
@@ -49,14 +54,10 @@ class Still:
         return bundle, {"image/png": {"width": round(self.width)}}
 
 
-def still(scene: Scene, words: str) -> Still:
-    return Still(image(scene, scale=SHARPNESS), scene.width, words)
-
-
-def with_terminals(scene: Scene) -> Scene:
-    """The scene with its source, sink and cut in view."""
-    shapes = (s._replace(style=s.style.removesuffix(" st")) for s in scene.shapes)
-    return Scene(scene.width + 2 * scene.margin, scene.height, tuple(moved(shapes, scene.margin, 0)))
+def still(scene: Scene, words: str, layers: Collection[str] = (), decimals: bool = True) -> Still:
+    """The scene with its legend, and with these layers on. `decimals=False` is for a reader who must compute."""
+    whole = with_legend(resolved(scene, layers, decimals))
+    return Still(image(whole, scale=SHARPNESS), scene.width, spell(words, decimals))
 
 
 def chart(

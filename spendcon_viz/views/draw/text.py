@@ -1,7 +1,5 @@
-"""Text in pictures: numbers in two spellings, and how much room words take."""
+"""How much room words take, and making them fit."""
 
-import re
-from fractions import Fraction
 from functools import lru_cache
 from pathlib import Path
 from unicodedata import east_asian_width
@@ -9,34 +7,10 @@ from unicodedata import east_asian_width
 from matplotlib import get_data_path
 from PIL import ImageFont
 
-from ...model.numbers import brief, decimal
+from ...model.spelling import spell
 
-# A number travels as \1 fraction \2 decimal \3, and a painter picks one. No name can hold these characters.
-_BOTH = re.compile("\1(.*?)\2(.*?)\3")
-_NUMERAL = re.compile(r"[-≈$\d./e]{1,12}")
-
-
-@lru_cache(maxsize=4096)
-def num(number: Fraction, room: int = 7) -> str:
-    """A number that the reader can switch between a fraction, if it fits in `room`, and a decimal."""
-    exact, rounded = brief(number, room), decimal(number)
-    return exact if exact == rounded else f"\1{exact}\2{rounded}\3"
-
-
-@lru_cache(maxsize=4096)
-def usd(number: Fraction, room: int = 7) -> str:
-    return re.sub("(^(?!\1)|[\1\2])(≈?)", r"\1\2$", num(number, room))
-
-
-@lru_cache(maxsize=4096)
-def full(number: Fraction) -> str:
-    """For tooltips: the exact value, and its decimal."""
-    return brief(number, 300) + ("" if number.denominator == 1 else f" ({decimal(number, 6)})")
-
-
-def spell(text: str, decimals: bool = False) -> str:
-    """The text with each number in one spelling."""
-    return _BOTH.sub(lambda both: both[1 + decimals], text).replace("= ≈", "≈ ")
+SMALLEST = 0.85  # how far type may shrink before a name is cut
+_ZEROS = str.maketrans("123456789", "0" * 9)  # all digits are as wide, so most new numbers are old sums
 
 
 class _Advances(dict[str, float]):
@@ -54,25 +28,29 @@ class _Advances(dict[str, float]):
 _ADVANCES = _Advances("DejaVuSans.ttf"), _Advances("DejaVuSans-Bold.ttf")
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=8192)
+def _widths(text: str, bold: bool) -> tuple[float, float]:
+    advance = _ADVANCES[bold].__getitem__
+    return sum(map(advance, spell(text))), sum(map(advance, spell(text, decimals=False)))
+
+
+def widths(text: str, bold: bool = False) -> tuple[float, float]:
+    """At size 1: with decimals, and with fractions."""
+    return _widths(text.translate(_ZEROS), bold)
+
+
 def width(text: str, size: float, bold: bool = False) -> float:
-    """The room that the wider spelling needs."""
-    spellings = {spell(text), spell(text, decimals=True)}
-    return size * max(sum(map(_ADVANCES[bold].__getitem__, words)) for words in spellings)
+    """The room that the text needs, with decimals."""
+    return size * widths(text, bold)[0]
 
 
-@lru_cache(maxsize=16384)
-def fit(text: str, size: float, room: float, bold: bool = False) -> tuple[str, float]:
-    """Text and type size that fit in `room`. It shrinks a little first; then it loses its middle."""
-    needed = width(text, size, bold)
-    if needed <= room:
-        return text, size
-    if "\1" in text or _NUMERAL.fullmatch(text) or needed * 0.85 <= room:  # a number is never cut
-        return text, int(10 * size * room / needed) / 10
-    size, keep = round(size * 0.85, 1), min(len(text), int(room / size * 4))
+@lru_cache(maxsize=1024)
+def cut_to(text: str, size: float, room: float, bold: bool) -> str:
+    """The text with as much of its middle taken out as it takes to fit."""
+    keep = min(len(text), int(room / size * 4))
     while keep > 1 and width(shorten(text, keep), size, bold) > room:
         keep -= 1
-    return shorten(text, keep), size
+    return shorten(text, keep)
 
 
 def shorten(name: str, most: int = 26) -> str:
@@ -89,8 +67,3 @@ def wrap(text: str, size: float, room: float) -> list[str]:
         else:
             lines[-1] = f"{lines[-1]} {word}".lstrip()
     return lines
-
-
-def dollars(ends: tuple[Fraction, Fraction]) -> str:
-    """An amount, or the range that it lies in."""
-    return " to ".join(map(usd, sorted(set(ends))))

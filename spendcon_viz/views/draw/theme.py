@@ -1,62 +1,93 @@
-"""Colours and looks by role. Both painters read these tables."""
+"""One visual language: a colour has one meaning, and a pattern or a sign says the same."""
 
 from typing import NamedTuple
 
 # (light, dark). The hues follow Okabe and Ito's palette, darkened or lightened to be legible as text.
 COLOURS = {
     "paper": ("#ffffff", "#111111"),
-    "ink": ("#1b1f24", "#eceff3"),
+    "ink": ("#1b1f24", "#eceff3"),  # also what an event touches, a path and a cut
     "muted": ("#59616c", "#a9b1bc"),
     "faint": ("#d3d8de", "#3d434b"),
-    "flow": ("#7c8692", "#8d97a3"),
-    "active": ("#b85000", "#ffa857"),
+    "flow": ("#737d89", "#8d97a3"),  # payments, where nothing is active or frozen
+    "active": ("#c2480a", "#ff9a57"),
     "frozen": ("#0066a6", "#6cc0f5"),
     "allocated": ("#8a3f94", "#dc9fe0"),
-    "money": ("#007556", "#4fd1a5"),
-    "surplus": ("#e0a100", "#f0d442"),
-    "glow": ("#ffd633", "#8f7a10"),
+    "money": ("#007556", "#4fd1a5"),  # money that a buyer keeps
+    "surplus": ("#f9dc4b", "#e8ce45"),
+    "surplus_ink": ("#7d6200", "#f0d955"),  # yellow is too pale for words and borders
+    "fault": ("#c0154f", "#ff7fa5"),  # unsold goods, a broken invariant, a wrong answer
+    "series1": ("#263442", "#dfe7f0"),
+    "series2": ("#0b8a96", "#55d3de"),
+    "series3": ("#8c5a33", "#d6a981"),
+    "series4": ("#8b93a1", "#8b93a1"),
 }
-# For curves, one a good. Each also has its own dashes and a label.
-SERIES = ("frozen", "active", "money", "allocated", "ink", "muted")
+# For curves that stand for different things. Each has its own dashes too, and is named where it ends.
+SERIES = (("series1", ()), ("series2", (7, 3)), ("series3", (2, 3)), ("series4", (9, 3, 2, 3)))
+SIGNS = {"active": "▲", "frozen": "❄"}
+
+# Type sizes.
+SMALL, BODY, LARGE = 11.5, 13.0, 15.0
 
 
-class Look(NamedTuple):
+class Style(NamedTuple):
+    """How a shape is painted. Both painters read these fields, and nothing else."""
+
+    colour: str = "ink"
     fill: float = 0  # opacity
-    stroke: float = 0  # width; a line has its own
+    stroke: float = 0  # width
+    border: str = ""  # the stroke's colour, if it is another
     dash: tuple[float, ...] = ()
-    hatch: str = ""  # in matplotlib's notation; paint.js has a pattern for each
+    pattern: str = ""  # one of PATTERNS, over the fill
+    corner: float = 0
+    pad: float = 0  # added to a rectangle's left and right, after any stretching
+    size: float = 0  # of type, or of an arrowhead
+    shrink: float = 1  # of type, to make room for fractions
+    bold: bool = False
+    align: str = "start"  # or "middle" or "end"
 
 
-LOOKS = {
-    "solid": Look(fill=1),
-    "wash": Look(fill=0.3),
-    "tint": Look(fill=0.1),
-    "clear": Look(),
-    "outline": Look(stroke=1),
-    "warm": Look(fill=0.08, stroke=2.2),
-    "icy": Look(fill=0.13, stroke=1.4, dash=(5, 3)),
-    "hatched": Look(fill=0.25, stroke=1, hatch="//////"),
-    "stippled": Look(fill=0.25, stroke=1, hatch="....."),
-    "dashed": Look(dash=(6, 4)),
-    "dotted": Look(dash=(2, 4)),
-}
+PATTERNS = {"hatch": "////", "dots": "....", "cross": "xxxx"}  # with matplotlib's names
+
+
+def solid(colour: str, corner: float = 0) -> Style:
+    return Style(colour, fill=1, corner=corner)
+
+
+def wash(colour: str, corner: float = 0) -> Style:
+    return Style(colour, fill=0.3, corner=corner)
+
+
+def tint(colour: str, corner: float = 0) -> Style:
+    return Style(colour, fill=0.1, corner=corner)
+
+
+def pen(colour: str, width: float = 1, dash: tuple[float, ...] = ()) -> Style:
+    """A line, or the outline of a shape."""
+    return Style(colour, stroke=width, dash=dash)
+
+
+def font(colour: str = "ink", size: float = BODY, bold: bool = False, align: str = "start") -> Style:
+    return Style(colour, fill=1, size=size, bold=bold, align=align)
+
+
+DASHED, DOTTED = (6.0, 4.0), (2.0, 3.0)
+CLEAR = Style()  # unseen, for a shape that is there to be pointed at
+SPOTLIGHT = Style("ink", fill=0.07, stroke=1.5, corner=8)  # around what matters now
+SURPLUS = Style("surplus", fill=1, stroke=1, border="surplus_ink")
+ALLOCATED = Style("allocated", fill=0.13, stroke=1, pattern="hatch")
+KEPT = Style("money", fill=0.25, stroke=1, pattern="dots")
+UNSOLD = Style("fault", fill=0.15, stroke=1, pattern="cross")
 
 
 def css() -> str:
-    """The tables as a style sheet. The dark colours follow the host's theme, or the system's on a page."""
+    """The colours as a style sheet. The dark ones follow the host's theme, or the system's on a page."""
 
     def palette(dark: bool) -> str:
         scheme = f"color-scheme:{'dark' if dark else 'light'};"
         return "{" + scheme + "".join(f"--{name}:{pair[dark]};" for name, pair in COLOURS.items()) + "}"
 
-    rules = [
-        f".sv{palette(False)}",
-        f'[data-jp-theme-light="false"] .sv,.vscode-dark .sv,html[theme=dark] .sv{palette(True)}',
-        f"@media (prefers-color-scheme:dark){{.sv-page .sv{palette(True)}}}",
-        *(f".sv .c-{name}{{color:var(--{name})}}" for name in COLOURS),
-    ]
-    for name, look in LOOKS.items():
-        fill = f"fill:var(--{name})" if look.hatch else f"fill-opacity:{look.fill}"
-        dash = " ".join(map(str, look.dash)) or "none"
-        rules.append(f".sv .{name}{{{fill};stroke-width:{look.stroke};stroke-dasharray:{dash}}}")
-    return "\n".join(rules)
+    return (
+        f".sv{palette(False)}\n"
+        f'[data-jp-theme-light="false"] .sv,.vscode-dark .sv,html[theme=dark] .sv{palette(True)}\n'
+        f"@media (prefers-color-scheme:dark){{.sv-page .sv{palette(True)}}}"
+    )

@@ -1,0 +1,93 @@
+"""Numbers for pictures and sentences, which carry both a decimal and the exact fraction.
+
+Text holds a number as \\1 fraction \\2 decimal \\3, and `spell` picks one. No name can hold these characters.
+"""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+
+LONGEST_FRACTION = 12  # characters; nobody reads a longer one at a glance
+_BOTH = re.compile("\1(.*?)\2(.*?)\3")
+_HUGE, _MOST_BITS = 10**9, 1000
+
+
+class Amount:
+    """A number with its spellings: `usd` as money, and `num` as a plain number. `amount` makes one."""
+
+    __slots__ = ("exact", "num", "usd", "value")
+
+    def __init__(self, numerator: int, denominator: int) -> None:
+        self.exact = Fraction(numerator, denominator)
+        sign, n, d = "−" if numerator < 0 else "", abs(numerator), denominator
+        if n.bit_length() + d.bit_length() > _MOST_BITS:
+            self.value = float(Decimal(numerator) / d)
+            about, exact = "≈", f"{Decimal(n) / d:.14e}"
+        else:
+            self.value = numerator / d
+            about, exact = "", f"{n:,}" if d == 1 else f"{n}/{d}"
+        rounded, digits = _decimal(n, d)
+        plain = digits.rstrip("0").rstrip(".") if "." in digits and "e" not in digits else digits
+        self.usd = _both(f"{about}{sign}${exact}", f"{rounded}{sign}${digits}")
+        self.num = _both(f"{about}{sign}{exact}", f"{rounded}{sign}{digits if rounded else plain}")
+
+    def __bool__(self) -> bool:
+        return self.num != "0"
+
+    def __repr__(self) -> str:
+        return spell(self.num, decimals=False)
+
+
+def _decimal(n: int, d: int) -> tuple[str, str]:
+    """≈ or nothing, and the digits: cents as a rule, more for a small number and fewer for a large one."""
+    if n and not d <= n * 10**4 < d * _HUGE * 10**4:
+        mantissa, power = f"{Decimal(n) / d:.2e}".split("e")
+        text = f"{mantissa.rstrip('0').rstrip('.')}e{int(power)}"
+        return "" if Fraction(text) == Fraction(n, d) else "≈", text
+    if d == 1 or n >= d * 10**5:
+        return "" if d == 1 else "≈", f"{(2 * n + d) // (2 * d):,}"
+    places = 2
+    while n * 10**places < 10 * d and n * 10**places % d:
+        places += 1
+    whole, part = divmod((2 * n * 10**places + d) // (2 * d), 10**places)
+    return "≈" if n * 10**places % d else "", f"{whole:,}.{part:0{places}}"
+
+
+def _both(exact: str, decimal: str) -> str:
+    return exact if exact == decimal else f"\1{exact}\2{decimal}\3"
+
+
+_amount = lru_cache(maxsize=16384)(Amount)
+
+
+def amount(number: Fraction) -> Amount:
+    """Equal numbers mostly give the same object, which is far quicker to hash than a Fraction."""
+    return _amount(int(number.numerator), int(number.denominator))
+
+
+def usd(number: Fraction) -> str:
+    """As money: $60, $2.40 or ≈$3.33, and $12/5 or $10/3 for a reader who asks for fractions."""
+    return amount(number).usd
+
+
+def num(number: Fraction) -> str:
+    return amount(number).num
+
+
+def usd_range(ends: Iterable[Fraction]) -> str:
+    """An amount, or the range that it lies in."""
+    return " to ".join(map(usd, sorted(set(ends))))
+
+
+def fractions_fit(text: str) -> bool:
+    """If one fraction is too long, the whole picture or sentence has decimals, so that the two never mix."""
+    return all(len(exact) <= LONGEST_FRACTION for exact, _ in _BOTH.findall(text))
+
+
+def spell(text: str, decimals: bool = True) -> str:
+    """The text with all its numbers in one spelling."""
+    if "\1" not in text:
+        return text
+    return _BOTH.sub(r"\2" if decimals or not fractions_fit(text) else r"\1", text).replace("= ≈", "≈ ")

@@ -1,0 +1,1 @@
+"""The goods and buyers with what runs between them, in two views of one diagram."""
