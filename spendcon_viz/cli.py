@@ -85,7 +85,9 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument(
         "--steps", type=int, nargs=2, metavar=("FIRST", "LAST"), help="only this stretch of the run"
     )
-    sub.add_argument("--decimals", action="store_true", help="show decimals in place of fractions")
+    sub.add_argument("--view", choices=["money", "network", "run"], help="the picture; by default the money")
+    sub.add_argument("--decimals", action="store_true", default=True, help="show decimals, as is the default")
+    sub.add_argument("--fractions", action="store_false", dest="decimals", help="show exact fractions")
     return parser
 
 
@@ -127,9 +129,8 @@ def _export(args: argparse.Namespace) -> None:
 
     check_target(args.output)  # before a long run, not after it
     steps = args.steps and range(args.steps[0], args.steps[1] + 1)
-    export(
-        trace(_market(args), args.algorithm), args.output, step=args.step, steps=steps, decimals=args.decimals
-    )
+    run = trace(_market(args), args.algorithm)
+    export(run, args.output, step=args.step, steps=steps, view=args.view, decimals=args.decimals)
     print(f"Wrote {args.output}.")
 
 

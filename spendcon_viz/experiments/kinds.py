@@ -38,6 +38,8 @@ KINDS = {
     "cut": Kind("Cut", "✂", "ink"),
     "found": Kind("Found", "★", "ink"),
     "level": Kind("Level", "=", "ink"),
+    # A student's own solver.
+    "fault": Kind("Invariant broken", "✗", "fault"),
 }
 RACERS = ("tight_set", "edge_entry", "deallocation", "money_return")  # the kinds that can end a rise
 

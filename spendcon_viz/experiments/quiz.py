@@ -1,28 +1,17 @@
 """Questions about what happens next, read off a run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
-from ..model.numbers import brief, ratio, total
+from ..model.numbers import ratio, total
+from ..model.spelling import num, usd
 from ..model.table import listing
 from ..solver import events
 from ..solver.run import Run
 from ..solver.step import Step
+from .kinds import KINDS, RACERS
 
-_RACERS = {
-    "tight_set": "A set goes tight",
-    "edge_entry": "An edge enters",
-    "deallocation": "A segment is deallocated",
-    "money_return": "Money is returned",
-}
-_CHORES = {
-    "price_rise": "Prices rise",
-    "allocation": "A forced allocation",
-    "next_partition": "A buyer moves to the next partition",
-    "deallocation": "A segment is deallocated",
-    "money_return": "Money is returned",
-    "equilibrium": "Nothing: this is the equilibrium",
-}
+_CHORES = ("price_rise", "allocation", "next_partition", "deallocation", "money_return", "equilibrium")
 _MOST_OPTIONS = 8
 
 
@@ -37,27 +26,27 @@ class Question:
     why: str
 
 
-def questions(run: Run, index: int) -> list[Question]:
-    """The questions to ask while this step is on show."""
+def questions(run: Run, index: int, left_out: Collection[str] = ()) -> list[Question]:
+    """The questions to ask while this step is on show. The kinds `left_out` are not offered as answers."""
     if index + 1 == len(run):
         return []
     now, event = run[index], run[index + 1].event
     if isinstance(event, events.PriceRise):
-        return list(_about_rise(now, event))
+        return list(_about_rise(now, event, left_out))
     # After a rise the next event is no secret, and the second allocation in a row is no puzzle.
     open_question = now.kind in ("freeze", "unfreeze", "allocation", "phase_start") and event.kind != now.kind
-    return [_about_chore(now, event.kind)] if open_question and event.kind in _CHORES else []
+    return [_about_chore(now, event.kind, left_out)] if open_question and event.kind in _CHORES else []
 
 
-def _about_rise(before: Step, rise: events.PriceRise) -> Iterator[Question]:
+def _about_rise(before: Step, rise: events.PriceRise, left_out: Collection[str]) -> Iterator[Question]:
     winners = [c for c in rise.race if c.x == rise.x]
-    times = {c.kind: f"at x = {brief(c.x)}" for c in rise.race}
+    times = {c.kind: f"at x = {num(c.x)}" for c in rise.race}
     # The first feedback may not name an x, because the next question asks for it.
     yield Question(
         "one",
         "The active prices are about to rise. What will stop them?",
-        list(_RACERS.values()),
-        list(dict.fromkeys(_RACERS[c.kind] for c in winners)),
+        [_option(kind) for kind in RACERS if kind not in left_out],
+        list(dict.fromkeys(_option(c.kind) for c in winners)),
         f"{_WHY[winners[0].kind]} That needs the smallest rise"
         + (", in a tie." if len({c.kind for c in winners}) > 1 else "."),
     )
@@ -75,7 +64,7 @@ def _about_rise(before: Step, rise: events.PriceRise) -> Iterator[Question]:
         why = "Of all the active buyers' segments on frozen goods, this one is closest below its buyer's α."
         if len(options) > 1:
             yield Question("one", "Which edge enters?", options, entering, why)
-    others = [f"{_RACERS[kind].lower()} {at}" for kind, at in times.items() if kind != winners[0].kind]
+    others = [f"{KINDS[kind].happens} {at}" for kind, at in times.items() if kind != winners[0].kind]
     yield Question(
         "number",
         "By what factor x do the active prices rise? Type a fraction such as 7/3.",
@@ -100,15 +89,15 @@ def _working(step: Step, winner: events.Contender) -> str:
         held = total(step.allocated[j] for j in winner.goods)
         return (
             f"For {listing(winner.goods)}, x = (best + allocated) ÷ worth = "
-            f"({brief(winner.x * worth - held)} + {brief(held)}) ÷ {brief(worth)}."
+            f"({usd(winner.x * worth - held)} + {usd(held)}) ÷ {usd(worth)}."
         )
-    alpha, bang = brief(step.alpha[winner.buyers[0]]), brief(step.bang_per_buck(winner.segment))
+    alpha, bang = num(step.alpha[winner.buyers[0]]), num(step.bang_per_buck(winner.segment))
     if winner.kind == "deallocation":
         return f"For {winner.buyers[0]}, x = bang per buck of {winner.segment.good} ÷ α = {bang} ÷ {alpha}."
     return f"For {winner.buyers[0]}, x = α ÷ bang per buck of {winner.segment.good} = {alpha} ÷ {bang}."
 
 
-def _about_chore(before: Step, kind: str) -> Question:
+def _about_chore(before: Step, kind: str, left_out: Collection[str]) -> Question:
     """Moves that are all due at once may be made in any order, so each of them is right."""
     due = {kind}
     for i in before.active.buyers:
@@ -126,8 +115,14 @@ def _about_chore(before: Step, kind: str) -> Question:
         "money_return": "An active buyer's α equals the rate of a money segment, so money goes back first.",
         "equilibrium": "No buyer has a surplus.",
     }
-    answers = [text for name, text in _CHORES.items() if name in due]
-    return Question("one", "What happens next?", list(_CHORES.values()), answers, why[kind])
+    options = [_option(name) for name in _CHORES if name not in left_out]
+    return Question(
+        "one", "What happens next?", options, [_option(k) for k in _CHORES if k in due], why[kind]
+    )
+
+
+def _option(kind: str) -> str:
+    return KINDS[kind].happens.capitalize()
 
 
 def _some(options: Sequence[str], answers: Sequence[str]) -> list[str]:

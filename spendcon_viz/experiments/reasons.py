@@ -31,7 +31,8 @@ def reasons(step: Step, algorithm: int, nodes: Iterable[Node]) -> dict[Node, Rea
                 ahead.setdefault(start, []).append(end)
                 behind.setdefault(end, []).append(start)
 
-    counted = flow.surplus if algorithm == 1 else step.active.buyers
+    phase = step.event.buyers if step.kind == "phase_start" else step.active.buyers
+    counted = flow.surplus if algorithm == 1 else phase
     queue: list[Node] = [("buyer", i) for i in counted if flow.surplus[i]]
     paths: dict[Node, tuple[Node, ...]] = {node: (node,) for node in queue}
     for end in queue:  # breadth first, so that each path is a shortest one

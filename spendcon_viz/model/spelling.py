@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
+from math import isqrt
 
 LONGEST_FRACTION = 12  # characters; nobody reads a longer one at a glance
 _BOTH = re.compile("\1(.*?)\2(.*?)\3")
@@ -79,6 +80,16 @@ def num(number: Fraction) -> str:
 def usd_range(ends: Iterable[Fraction]) -> str:
     """An amount, or the range that it lies in."""
     return " to ".join(map(usd, sorted(set(ends))))
+
+
+def usd_root(square: Fraction) -> str:
+    """The square root of a number of square dollars, such as ‖γ‖."""
+    n, d = int(square.numerator), int(square.denominator)
+    if isqrt(n) ** 2 == n and isqrt(d) ** 2 == d:
+        return usd(Fraction(isqrt(n), isqrt(d)))
+    decimal = spell(usd(Fraction((Decimal(n) / d).sqrt())))
+    exact = _BOTH.sub(r"\1", num(square))
+    return _both(f"$√({exact})" if d > 1 else f"$√{exact}", "≈" + decimal.lstrip("≈"))
 
 
 def fractions_fit(text: str) -> bool:

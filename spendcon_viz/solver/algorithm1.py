@@ -9,18 +9,18 @@ from .state import State
 
 # Each line, with the kinds of event that it emits.
 PSEUDOCODE = (
-    ("Start with tiny prices; freeze", "start"),
-    ("while a buyer is active: new phase", "phase_start"),
-    ("  until a set goes tight:", ""),
-    ("    0  α meets money: return it", "money_return"),
-    ("    else drop stale edges,", "edge_drop"),
-    ("    raise active prices by x until", "price_rise"),
-    ("      1  a set goes tight, or", "tight_set"),
-    ("      2  an edge enters, or", "edge_entry"),
-    ("      3  a segment is deallocated", "deallocation"),
-    ("    freeze the largest tight set", "freeze unfreeze"),
-    ("      allocate its full edges", "allocation"),
-    ("      4  no edge left: next partition", "next_partition"),
+    ("Start with prices so low that all sells", "start"),
+    ("while some buyer has a surplus:", "phase_start"),
+    ("  until a set of goods goes tight:", ""),
+    ("    0  if keeping money is a best buy, return it and skip the rise", "money_return"),
+    ("    drop the edges from active goods to frozen buyers", "edge_drop"),
+    ("    raise the active prices, until one of:", "price_rise"),
+    ("      1  a set of goods goes tight", "tight_set"),
+    ("      2  a frozen good becomes a best buy", "edge_entry"),
+    ("      3  an allocation stops being a bargain", "deallocation"),
+    ("    freeze the largest tight set and its buyers; activate the rest", "freeze unfreeze"),
+    ("    allocate the edges from frozen goods to active buyers", "allocation"),
+    ("    4  if a buyer has no edge left, take her next best buys", "next_partition"),
     ("Output the prices", "equilibrium"),
 )
 

@@ -14,18 +14,18 @@ from .state import State
 
 # Each line, with the kinds of event that it emits.
 PSEUDOCODE = (
-    ("Start with tiny prices", "start"),
-    ("while top surplus δ > 0: I ← who has it", "phase_start"),
-    ("  while all of I have a surplus:", ""),
-    ("    I, J ← all that can reach I", "freeze unfreeze"),
-    ("    allocate the other edges into I", "allocation"),
-    ("    0  α meets money: return it", "money_return"),
-    ("    4  no edge left: next partition", "next_partition"),
-    ("    else drop stale edges,", "edge_drop"),
-    ("    raise the prices of J by x until", "price_rise"),
-    ("      1  a set goes tight, or", "tight_set"),
-    ("      2  an edge enters, or", "edge_entry"),
-    ("      3  a segment is deallocated", "deallocation"),
+    ("Start with prices so low that all sells", "start"),
+    ("while some buyer has a surplus, start a phase with those who have the most:", "phase_start"),
+    ("  while all its buyers have a surplus:", ""),
+    ("    activate all with a residual path to one of them; freeze the rest", "freeze unfreeze"),
+    ("    allocate the edges from frozen goods to active buyers", "allocation"),
+    ("    0  if keeping money is a best buy, return it and go round again", "money_return"),
+    ("    4  if a buyer has no edge left, take her next best buys and go round again", "next_partition"),
+    ("    drop the edges from active goods to frozen buyers", "edge_drop"),
+    ("    raise the active prices, until one of:", "price_rise"),
+    ("      1  a set of goods goes tight", "tight_set"),
+    ("      2  a frozen good becomes a best buy", "edge_entry"),
+    ("      3  an allocation stops being a bargain", "deallocation"),
     ("Output the prices", "equilibrium"),
 )
 

@@ -60,7 +60,9 @@ class Axes:
             yield label(f"{key}.y{k}", end, self.x - 2 * _TICK, y, y_tick(v), GUTTER - 2 * _TICK)
         yield line(f"{key}.axes", _AXIS, [(self.x, self.y), (self.x, bottom), (right, bottom)])
         yield label(f"{key}.across", middle, self.x + self.width / 2, bottom + _X_TITLE, across, self.width)
-        yield label(f"{key}.up", font("muted"), self.x - GUTTER + _TICK, self.y - _Y_TITLE, up, self.width + GUTTER)
+        yield label(
+            f"{key}.up", font("muted"), self.x - GUTTER + _TICK, self.y - _Y_TITLE, up, self.width + GUTTER
+        )
         most = max(4, int(self.width // _X_PITCH))
         for k, u in enumerate(round_numbers(self.low, self.high, most)):
             if text := x_tick(u):

@@ -1,14 +1,14 @@
 """The matplotlib painter."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from io import BytesIO
 from math import hypot
 from typing import Any
 
-from matplotlib import font_manager, style
+from matplotlib import cycler, font_manager, style  # type: ignore[attr-defined]
 from matplotlib.artist import Artist
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
@@ -18,13 +18,27 @@ from matplotlib.transforms import Affine2D
 
 from .scene import Scene, Shape, resolved
 from .text import width
-from .theme import COLOURS, PATTERNS
+from .theme import COLOURS, PATTERNS, SERIES
 
 _WIDE_SCRIPTS = ("Noto Sans CJK JP", "Microsoft YaHei", "PingFang SC", "Arial Unicode MS")
 _BASELINE = 0.35  # how far under a label's middle its letters stand, in type sizes
 _HEAD = 0.42  # half an arrowhead's width, in lengths
 _PATTERN_OPACITY = 0.5
 _ALIGN = {"start": 0, "middle": 0.5, "end": 1}
+_CHART: Any = {
+    "axes.prop_cycle": cycler(
+        color=[COLOURS[name][0] for name, _ in SERIES],
+        linestyle=[(0, [d / 2 for d in dash]) if dash else "-" for _, dash in SERIES],
+    ),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 13,
+    "font.size": 12,
+    "legend.frameon": False,
+    "lines.linewidth": 2,
+    "text.parse_math": False,
+}
 
 
 @cache
@@ -38,7 +52,10 @@ def _font(size: float, bold: bool) -> font_manager.FontProperties:
 def plain_matplotlib() -> Iterator[None]:
     """Draw the same whatever the user's own settings, and quietly where no font has a name's letters."""
     # Without hinting, text is as wide as text.py measures it.
-    with style.context(["default", {"hatch.linewidth": 0.8, "text.hinting": "none"}]), warnings.catch_warnings():
+    with (
+        style.context(["default", {"hatch.linewidth": 0.8, "text.hinting": "none"}]),
+        warnings.catch_warnings(),
+    ):
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
 
@@ -58,11 +75,11 @@ class _Painter(Artist):
             colour = COLOURS[look.colour][0]
             context.set_foreground(COLOURS[look.border or look.colour][0])
             if shape.tag == "text" and shape.text:
-                x = shape.at[0] - _ALIGN[look.align] * width(shape.text, look.size, look.bold)
+                x = shape.at[0] + look.pad - _ALIGN[look.align] * width(shape.text, look.size, look.bold)
                 y = shape.at[1] + _BASELINE * look.size
                 y = y if renderer.flipy() else self._scene.height - y
                 renderer.draw_text(context, x * scale, y * scale, shape.text, _font(look.size, look.bold), 0)
-            elif shape.tag != "text" and (look.fill or look.stroke):
+            elif shape.tag != "text" and shape.at and (look.fill or look.stroke):
                 context.set_linewidth(look.stroke)
                 context.set_snap(False)
                 if look.dash:
@@ -70,7 +87,9 @@ class _Painter(Artist):
                 if look.pattern:
                     context.set_hatch(PATTERNS[look.pattern])
                     context.set_hatch_color(to_rgba(colour, _PATTERN_OPACITY))
-                renderer.draw_path(context, _path(shape), place, to_rgba(colour, look.fill) if look.fill else None)
+                renderer.draw_path(
+                    context, _path(shape), place, to_rgba(colour, look.fill) if look.fill else None
+                )
             context.restore()
 
 
@@ -78,6 +97,8 @@ def _path(shape: Shape) -> Path:
     look, points = shape.style, list(zip(shape.at[::2], shape.at[1::2], strict=True))
     if shape.tag == "line":
         return Path(points)
+    if shape.tag == "strokes":
+        return Path(points, [Path.MOVETO, Path.LINETO] * (len(points) // 2))
     if shape.tag == "area":
         return Path([*points, points[0]], closed=True)
     (x0, y0), (x1, y1) = points[:2]
@@ -109,4 +130,14 @@ def image(scene: Scene, scale: float, kind: str = "png") -> bytes:
     out = BytesIO()
     with plain_matplotlib():
         figure(scene).savefig(out, format=kind, dpi=72 * scale)
+    return out.getvalue()
+
+
+def chart_image(draw: Callable[..., object], columns: int, width: int, height: int, scale: float) -> bytes:
+    """A chart in the course's style, as the bytes of a PNG file."""
+    out = BytesIO()
+    with plain_matplotlib(), style.context(_CHART):
+        fig = Figure(figsize=(width / 72, height / 72), layout="constrained")
+        draw(*fig.subplots(1, columns, squeeze=False)[0])
+        fig.savefig(out, format="png", dpi=72 * scale)
     return out.getvalue()

@@ -27,8 +27,8 @@ class Packer:
         if id(scene) not in self._scenes:
             self._scenes[id(scene)] = len(self._scenes), scene
             self._shapes.update(zip(map(id, scene.shapes), scene.shapes, strict=True))
-            for entry in scene.legend:
-                self.add(entry)
+            for part in filter(None, (*scene.legend, scene.backdrop)):
+                self.add(part)
         return self._scenes[id(scene)][0]
 
     def packed(self) -> dict[str, Any]:
@@ -39,8 +39,28 @@ class Packer:
             for tag, key, style, at, text, tip, layer in self._shapes.values()
         ]
         scenes = [
-            [s.width, s.height, s.band, [self.add(e) for e in s.legend], list(map(number, map(id, s.shapes)))]
+            [
+                s.width,
+                s.height,
+                s.band,
+                [self.add(e) for e in s.legend],
+                s.backdrop and self.add(s.backdrop),
+                list(map(number, map(id, s.shapes))),
+            ]
             for _, s in self._scenes.values()
         ]
         fields = [style._asdict() for style in styles]  # type: ignore[attr-defined]
-        return {"scenes": scenes, "shapes": shapes, "kinds": list(kinds), "styles": fields, "strings": list(strings)}
+        return {
+            "scenes": scenes,
+            "shapes": shapes,
+            "kinds": list(kinds),
+            "styles": fields,
+            "strings": list(strings),
+        }
+
+
+def pack(scene: Scene) -> dict[str, Any]:
+    """One scene alone. Its number is 0."""
+    packer = Packer()
+    packer.add(scene)
+    return packer.packed()

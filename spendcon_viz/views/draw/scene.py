@@ -1,16 +1,18 @@
 """A scene is a list of shapes in a box, with y running downward. Painters add nothing to it."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from ...model.spelling import fractions_fit, spell
 from .text import SMALLEST, cut_to, widths, wrap
-from .theme import BODY, Style, font
+from .theme import Style, font
 
 Point = tuple[float, float]
 LEADING = 1.3  # the distance between lines of text, in type sizes
+_GAP = 16  # between scenes in a row
+_PROSE = font()
 _NUMBER = re.compile(r"[\1$]|^[-−≈\d.,/e]+$")
 
 
@@ -34,7 +36,8 @@ class Shape(NamedTuple):
 class Scene(NamedTuple):
     """A scene with a `band` can be made wider: x stretches in the band, and all else keeps its size.
 
-    `legend` holds a small scene for each mark that needs explaining.
+    `legend` holds a small scene for each mark that needs explaining. A `backdrop` lies under the shapes, and
+    is shared by many scenes.
     """
 
     width: float
@@ -42,15 +45,22 @@ class Scene(NamedTuple):
     shapes: tuple[Shape, ...]
     band: tuple[float, ...] = ()
     legend: tuple["Scene", ...] = ()
+    backdrop: "Scene | None" = None
 
 
-def rect(key: str, style: Style, x: float, y: float, w: float, h: float, tip: str = "", layer: str = "") -> Shape:
+def rect(
+    key: str, style: Style, x: float, y: float, w: float, h: float, tip: str = "", layer: str = ""
+) -> Shape:
     return Shape("rect", key, style, (x, y, x + max(w, 0), y + h), "", tip, layer)
 
 
-def pill(key: str, style: Style, x: float, y: float, w: float, h: float, tip: str = "", layer: str = "") -> Shape:
+def pill(
+    key: str, style: Style, x: float, y: float, w: float, h: float, tip: str = "", layer: str = ""
+) -> Shape:
     """A rounded box, centred on (x, y), that keeps its width when the scene is stretched."""
-    return Shape("rect", key, _padded(style, w / 2, min(w, h) / 2), (x, y - h / 2, x, y + h / 2), "", tip, layer)
+    return Shape(
+        "rect", key, _padded(style, w / 2, min(w, h) / 2), (x, y - h / 2, x, y + h / 2), "", tip, layer
+    )
 
 
 @lru_cache(maxsize=1024)
@@ -64,6 +74,11 @@ def dot(key: str, style: Style, x: float, y: float, r: float, tip: str = "") -> 
 
 def line(key: str, style: Style, points: Iterable[Point], tip: str = "", layer: str = "") -> Shape:
     return Shape("line", key, style, tuple([c for p in points for c in p]), "", tip, layer)
+
+
+def strokes(key: str, style: Style, ends: Iterable[Point], tip: str = "", layer: str = "") -> Shape:
+    """Separate straight lines, each between two `ends` in a row."""
+    return line(key, style, ends, tip, layer)._replace(tag="strokes")
 
 
 def area(key: str, style: Style, points: Iterable[Point], tip: str = "") -> Shape:
@@ -97,7 +112,7 @@ def _fitted(style: Style, decimal: float, exact: float, room: float) -> Style:
     return style._replace(size=size, shrink=min(1, int(20 * room / (exact * size)) / 20))
 
 
-def paragraph(key: str, x: float, y: float, text: str, room: float, style: Style = font(size=BODY)) -> list[Shape]:
+def paragraph(key: str, x: float, y: float, text: str, room: float, style: Style = _PROSE) -> list[Shape]:
     """Wrapped text, with its first line centred on y."""
     lines = wrap(spell(text), style.size, room)
     return [label(f"{key}.{n}", style, x, y + n * LEADING * style.size, t, room) for n, t in enumerate(lines)]
@@ -112,7 +127,7 @@ def moved(shapes: Iterable[Shape], dx: float, dy: float, prefix: str = "") -> It
 
 
 def stretched(scene: Scene, width: float) -> Scene:
-    """The scene at this width, if it has a band and that is wider."""
+    """A resolved scene at this width, if it has a band and that is wider."""
     extra = width - scene.width
     if not scene.band or extra <= 0:
         return scene
@@ -126,9 +141,34 @@ def stretched(scene: Scene, width: float) -> Scene:
     return scene._replace(width=width, shapes=tuple(map(wider, scene.shapes)), band=(low, high + extra))
 
 
+def beside(scenes: Sequence[Scene], width: float) -> Scene:
+    """Resolved scenes in a row. Those with a band are stretched, so that the row fills `width`."""
+    spare = width - sum(scene.width + _GAP for scene in scenes) + _GAP
+    share = spare / (sum(bool(scene.band) for scene in scenes) or 1)
+    shapes: list[Shape] = []
+    x = 0.0
+    for k, scene in enumerate(stretched(scene, scene.width + share) for scene in scenes):
+        shapes += moved(scene.shapes, x, 0, f"{k}:")
+        x += scene.width + _GAP
+    legend = tuple(entry for scene in scenes for entry in scene.legend)
+    return Scene(max(width, x - _GAP), max(scene.height for scene in scenes), tuple(shapes), legend=legend)
+
+
+def stacked(scenes: Sequence[Scene]) -> Scene:
+    """Resolved scenes, one under another."""
+    shapes: list[Shape] = []
+    y = 0.0
+    for k, scene in enumerate(scenes):
+        shapes += moved(scene.shapes, 0, y, f"{k}:")
+        y += scene.height
+    legend = tuple(entry for scene in scenes for entry in scene.legend)
+    return Scene(max(scene.width for scene in scenes), y, tuple(shapes), legend=legend)
+
+
 def resolved(scene: Scene, layers: Collection[str] = (), decimals: bool = True) -> Scene:
     """The scene as a reader sees it with these layers on, and its numbers in one spelling."""
-    shown = [s for s in scene.shapes if not s.layer or (s.layer.lstrip("!") in layers) != (s.layer[0] == "!")]
+    shapes = (*(scene.backdrop.shapes if scene.backdrop else ()), *scene.shapes)
+    shown = [s for s in shapes if not s.layer or (s.layer.lstrip("!") in layers) != (s.layer[0] == "!")]
     decimals = decimals or not all(fractions_fit(s.text) for s in shown)
 
     def plain(s: Shape) -> Shape:
@@ -138,4 +178,6 @@ def resolved(scene: Scene, layers: Collection[str] = (), decimals: bool = True) 
         return s._replace(style=style, text=spell(s.text, decimals), layer="")
 
     legend = (resolved(entry, layers) for entry in scene.legend)
-    return scene._replace(shapes=tuple(map(plain, shown)), legend=tuple(e for e in legend if e.shapes))
+    return Scene(
+        scene.width, scene.height, tuple(map(plain, shown)), scene.band, tuple(e for e in legend if e.shapes)
+    )

@@ -1,31 +1,33 @@
 """How much room words take, and making them fit."""
 
+import json
 from functools import lru_cache
 from pathlib import Path
-from unicodedata import east_asian_width
-
-from matplotlib import get_data_path
-from PIL import ImageFont
+from unicodedata import combining, east_asian_width, normalize
 
 from ...model.spelling import spell
 
 SMALLEST = 0.85  # how far type may shrink before a name is cut
 _ZEROS = str.maketrans("123456789", "0" * 9)  # all digits are as wide, so most new numbers are old sums
+_WIDE, _UNKNOWN = 1.25, 0.8
 
 
 class _Advances(dict[str, float]):
-    """Each letter's width at size 1, measured when first needed."""
-
-    def __init__(self, name: str) -> None:
-        # DejaVu Sans is matplotlib's font, and wider than any that a browser is likely to use.
-        self.font = ImageFont.truetype(Path(get_data_path(), "fonts", "ttf", name), 100)
+    """Each letter's width at size 1."""
 
     def __missing__(self, letter: str) -> float:
-        self[letter] = 1.25 if east_asian_width(letter) in "WF" else self.font.getlength(letter) / 100
-        return self[letter]
+        if east_asian_width(letter) in "WF":
+            return _WIDE
+        return 0 if combining(letter) else self.get(normalize("NFD", letter)[0], _UNKNOWN)
 
 
-_ADVANCES = _Advances("DejaVuSans.ttf"), _Advances("DejaVuSans-Bold.ttf")
+# Thousandths of the type size in DejaVu Sans, which is matplotlib's font and wider than a browser's.
+# They are a table so that nothing need be installed to measure text.
+_TABLE = json.loads(Path(__file__).with_name("widths.json").read_text(encoding="utf-8"))
+_ADVANCES = [
+    _Advances({letter: int(n) / 1000 for n, letters in _TABLE[weight].items() for letter in letters})
+    for weight in ("normal", "bold")
+]
 
 
 @lru_cache(maxsize=8192)

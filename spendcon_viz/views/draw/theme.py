@@ -39,7 +39,7 @@ class Style(NamedTuple):
     dash: tuple[float, ...] = ()
     pattern: str = ""  # one of PATTERNS, over the fill
     corner: float = 0
-    pad: float = 0  # added to a rectangle's left and right, after any stretching
+    pad: float = 0  # added to a rectangle's left and right, or before text, after any stretching
     size: float = 0  # of type, or of an arrowhead
     shrink: float = 1  # of type, to make room for fractions
     bold: bool = False
@@ -72,6 +72,7 @@ def font(colour: str = "ink", size: float = BODY, bold: bool = False, align: str
 
 DASHED, DOTTED = (6.0, 4.0), (2.0, 3.0)
 CLEAR = Style()  # unseen, for a shape that is there to be pointed at
+VEIL = solid("paper")  # over what is still to come
 SPOTLIGHT = Style("ink", fill=0.07, stroke=1.5, corner=8)  # around what matters now
 SURPLUS = Style("surplus", fill=1, stroke=1, border="surplus_ink")
 ALLOCATED = Style("allocated", fill=0.13, stroke=1, pattern="hatch")

@@ -99,7 +99,10 @@ class Link(NamedTuple):
 
     def tip(self, good: str, buyer: str) -> str:
         if self.capacity is None:
-            return _tip(f"{good} → {buyer}", {"allocated": self.paid.usd} if self.paid else {"dropped": "no longer a best buy"})
+            return _tip(
+                f"{good} → {buyer}",
+                {"allocated": self.paid.usd} if self.paid else {"dropped": "no longer a best buy"},
+            )
         return _tip(f"{good} → {buyer}", {"paying": self.paid.usd, "at most": self.capacity.usd})
 
 
@@ -127,7 +130,9 @@ def _tip(title: str, facts: Mapping[str, str | Amount | None]) -> str:
     return "\n".join([title, *[f"{name}: {text}" for name, text in facts.items() if text]])
 
 
-def of_flow(flow: Flow, rows: Nodes, cut: Nodes | None = None, caption: str = "", lit: Nodes = NOBODY) -> Diagram:
+def of_flow(
+    flow: Flow, rows: Nodes, cut: Nodes | None = None, caption: str = "", lit: Nodes = NOBODY
+) -> Diagram:
     """A flow in any network. Rows that the network lacks are set aside, and those in `lit` stand out."""
     net = flow.network
     goods = [
@@ -195,15 +200,32 @@ def _notes(step: Step) -> tuple[dict[str, str], dict[str, str], dict[Edge, str]]
     return {}, {} if goods else dict.fromkeys(buyers, ""), {(j, buyers[0]): word for j in goods}
 
 
-def _links(rows: Nodes, flow: Flow, held: Mapping[Edge, Amount], notes: Mapping[Edge, str]) -> tuple[Link, ...]:
+def _links(
+    rows: Nodes, flow: Flow, held: Mapping[Edge, Amount], notes: Mapping[Edge, str]
+) -> tuple[Link, ...]:
     """In the order of their rows, and an allocation after the edge between the same two."""
     left, right = ({name: k for k, name in enumerate(side)} for side in rows)
-    found = [(e, 0, amount(flow.edges[e]), amount(c)) for e, c in flow.network.edges.items() if e[0] in left and e[1] in right]
-    links = [Link(left[e[0]], right[e[1]], paid, c, None if notes.get(e) == "allocated" else notes.get(e)) for e, _, paid, c in found]
+    found = [
+        (e, 0, amount(flow.edges[e]), amount(c))
+        for e, c in flow.network.edges.items()
+        if e[0] in left and e[1] in right
+    ]
+    links = [
+        Link(left[e[0]], right[e[1]], paid, c, None if notes.get(e) == "allocated" else notes.get(e))
+        for e, _, paid, c in found
+    ]
     for (j, i), word in notes.items():
         if word == "dropped" and j in left and i in right:
             links.append(Link(left[j], right[i], ZERO, None, word))
     for (j, i), dollars in held.items():
         if j in left and i in right:
-            links.append(Link(left[j], right[i], dollars, None, "allocated" if notes.get((j, i)) == "allocated" else None))
+            links.append(
+                Link(
+                    left[j],
+                    right[i],
+                    dollars,
+                    None,
+                    "allocated" if notes.get((j, i)) == "allocated" else None,
+                )
+            )
     return tuple(sorted(links, key=lambda link: link[:2]))

@@ -12,7 +12,19 @@ from ..draw import legend
 from ..draw.placing import Places
 from ..draw.scene import LEADING, Point, Scene, Shape, label, pill, rect, ribbon
 from ..draw.text import width
-from ..draw.theme import ALLOCATED, BODY, CLEAR, DASHED, DOTTED, KEPT, SIGNS, SMALL, SPOTLIGHT, SURPLUS, UNSOLD
+from ..draw.theme import (
+    ALLOCATED,
+    BODY,
+    CLEAR,
+    DASHED,
+    DOTTED,
+    KEPT,
+    SIGNS,
+    SMALL,
+    SPOTLIGHT,
+    SURPLUS,
+    UNSOLD,
+)
 from ..draw.theme import Style, font, pen, solid
 from .diagram import Buyer, Diagram, Good, Link
 from .rows import Layout
@@ -35,7 +47,12 @@ class _Sizes(NamedTuple):
     gap: float
 
 
-_SIZES = {2: _Sizes(15, 24, 16, 26), 3: _Sizes(14, 21, 15, 18), 5: _Sizes(13, 16, 13, 10), 8: _Sizes(12, 13, 12, 5)}
+_SIZES = {
+    2: _Sizes(15, 24, 16, 26),
+    3: _Sizes(14, 21, 15, 18),
+    5: _Sizes(13, 16, 13, 10),
+    8: _Sizes(12, 13, 12, 5),
+}
 _GATE_STYLE = Style("paper", fill=0.9, stroke=1.3, border="ink", pad=_GATE / 2, corner=2)
 _GATE_FILL = Style("ink", fill=1, pad=_GATE / 2)
 _NOTE, _NOTE_BOX = font("paper", SMALL, bold=True, align="middle"), solid("ink")
@@ -119,11 +136,20 @@ class MoneyView:
         return Scene(self._width, HEIGHT, tuple(shapes), (self._left, self._right), entries)
 
     def _draw_headings(self, priced: bool, caption: str) -> tuple[Shape, ...]:
-        left, right = ("Goods: price × supply", "Buyers: budget") if priced else ("Goods to sell", "Buyers' money")
+        left, right = (
+            ("Goods: price × supply", "Buyers: budget") if priced else ("Goods to sell", "Buyers' money")
+        )
         middle = (self._left + self._right) / 2
         return (
             label("heading.goods", font("muted", SMALL, align="end"), self._left, _HEADING, left, self._left),
-            label("heading.buyers", font("muted", SMALL), self._right, _HEADING, right, self._width - self._right),
+            label(
+                "heading.buyers",
+                font("muted", SMALL),
+                self._right,
+                _HEADING,
+                right,
+                self._width - self._right,
+            ),
             label("caption", font("ink", SMALL, True, "middle"), middle, _HEADING, caption, _BAND),
         )
 
@@ -131,7 +157,9 @@ class MoneyView:
         key, slot, sizes, room = f"good{k}", self._slots[0][k], self._sizes, self._rooms[0]
         colour, x = _colour(good.state), self._left - _COLUMN
         tall = max(good.worth.value * self.scale, _THINNEST)
-        price = good.worth.usd if good.price is None else f"{SIGNS.get(good.state, '')} {good.price.usd}".strip()
+        price = (
+            good.worth.usd if good.price is None else f"{SIGNS.get(good.state, '')} {good.price.usd}".strip()
+        )
         lines = [("name", good.name, font("ink", sizes.name, align="end"))]
         lines.append(("price", price, font(colour, sizes.price, True, "end")))
         if good.note and slot.bottom - slot.top > (sizes.name + sizes.price + SMALL) * LEADING:
@@ -190,7 +218,11 @@ class MoneyView:
         tall = max(link.capacity.value * self.scale, _THINNEST)
         floor = max(floor, _TOP - _MARGIN + tall)
         gate = rect(f"{key}.gate", _GATE_STYLE, x, floor - tall, 0, tall, tip)
-        return band, (gate, rect(f"{key}.fill", _GATE_FILL, x, floor - thick, 0, thick)), (x, floor - tall / 2)
+        return (
+            band,
+            (gate, rect(f"{key}.fill", _GATE_FILL, x, floor - thick, 0, thick)),
+            (x, floor - tall / 2),
+        )
 
     def _notes(self, notes: Sequence[tuple[str, str, Point]]) -> Iterator[Shape]:
         places = Places()

@@ -40,7 +40,15 @@ def _arrow(key: str, style: Style, size: float, points: Sequence[Point], layer: 
 def _slashes(key: str, x: float, y: float, layer: str) -> Iterator[Shape]:
     for n, dx in enumerate((-_SLASH / 3, _SLASH / 3)):
         ends = (x + dx + _SLASH / 3, y - _SLASH), (x + dx - _SLASH / 3, y + _SLASH)
-        yield line(f"{key}.cut.{n}", pen("ink", 2.4), ends, layer=layer)
+        yield line(f"{key}.{n}", pen("ink", 2.4), ends, layer=layer)
+
+
+def _marks(key: str, x: float, y: float, crosses: bool, full: bool) -> Iterator[Shape]:
+    """On an edge of the min-cut, and on a full edge while it explains why a node is frozen."""
+    if crosses:
+        yield from _slashes(f"{key}.cut", x, y, "cut")
+    if full:
+        yield from _slashes(f"{key}.blocked", x, y, "lit")
 
 
 _SAMPLE = (0, legend.ROW / 2), (legend.SAMPLE, legend.ROW / 2)
@@ -52,10 +60,14 @@ _LEGEND = {
     "held": legend.stroke("allocated, so not in N", _HELD, _FLOW),
     "ahead": legend.entry("room for more", _arrow("sample", pen("ink", _THIN), 8, _SAMPLE, ""), _RESIDUAL),
     "back": legend.entry(
-        "flow that can be taken back", _arrow("sample", pen("ink", _THIN, DASHED), 8, _SAMPLE[::-1], ""), _RESIDUAL
+        "flow that can be taken back",
+        _arrow("sample", pen("ink", _THIN, DASHED), 8, _SAMPLE[::-1], ""),
+        _RESIDUAL,
     ),
     "side": legend.swatch("side of s", _SIDE_OF_S._replace(corner=3), "cut"),
-    "cut": legend.entry("edge of the min-cut", _slashes("sample", legend.SAMPLE / 2, legend.ROW / 2, ""), "cut"),
+    "cut": legend.entry(
+        "edge of the min-cut", _slashes("sample", legend.SAMPLE / 2, legend.ROW / 2, ""), "cut"
+    ),
 }
 
 
@@ -70,7 +82,10 @@ class NetworkView:
         self._band = 150 if rows < 3 else 220 if rows < 5 else 330
         self._right = _LEFT + self._band
         self._width = self._right + _LEFT
-        self._ys = [[_TOP + (k + 0.5) * (_BOTTOM - _TOP) / len(side) for k in range(len(side))] for side in layout.rows]
+        self._ys = [
+            [_TOP + (k + 0.5) * (_BOTTOM - _TOP) / len(side) for k in range(len(side))]
+            for side in layout.rows
+        ]
         self._pairs = layout.pairs
         self._ends, self._places = lru_cache(None)(self._find_ends), lru_cache(None)(self._find_places)
         # Most nodes and edges are as they were a step ago, and so are most arrows of those that are not.
@@ -81,7 +96,11 @@ class NetworkView:
 
     def __call__(self, diagram: Diagram) -> Scene:
         goods, buyers, cut = diagram.goods, diagram.buyers, diagram.cut
-        with_s = [cut and node.name in side for side, nodes in zip(cut or ((), ()), diagram[:2], strict=True) for node in nodes]
+        with_s = [
+            cut and node.name in side
+            for side, nodes in zip(cut or ((), ()), diagram[:2], strict=True)
+            for node in nodes
+        ]
         shapes = list(self._frame(diagram.caption))
         held = [link for link in diagram.links if link.capacity is None and link.paid]
         # Many allocations would bury the edges, so then only the one that the event touches is drawn.
@@ -97,13 +116,21 @@ class NetworkView:
             words.append((not link.note, link.capacity is None, link, room))
         places, tall = Places(), self._size * 1.45
         for *_, link, room in sorted(words, key=lambda row: row[:2]):
-            if place := places.take(self._places(link.good, link.buyer, link.capacity is None and bool(link.paid), room), room, tall):
+            if place := places.take(
+                self._places(link.good, link.buyer, link.capacity is None and bool(link.paid), room),
+                room,
+                tall,
+            ):
                 shapes += self._label(link, place, room)
         for k, good in enumerate(goods):
             shapes += self._good(k, good, with_s[k])
         for k, buyer in enumerate(buyers):
             shapes += self._buyer(k, buyer, with_s[len(goods) + k])
-        seen = {node.state for node in (*goods, *buyers)} | {"flow" if self._flows else "capacity", "ahead", "back"}
+        seen = {node.state for node in (*goods, *buyers)} | {
+            "flow" if self._flows else "capacity",
+            "ahead",
+            "back",
+        }
         seen |= {"held"} if held and few else set()
         seen |= {"side", "cut"} if cut else set()
         entries = tuple([entry for name, entry in _LEGEND.items() if name in seen])
@@ -114,11 +141,20 @@ class NetworkView:
         shapes = [
             label("heading.goods", heading, _LEFT - _CARD / 2, _HEADING, "Goods", _CARD),
             label("heading.buyers", heading, self._right + _CARD / 2, _HEADING, "Buyers", _CARD),
-            label("caption", font("ink", BODY, True, "middle"), self._width / 2, _HEADING, caption, self._band + _CARD / 2),
+            label(
+                "caption",
+                font("ink", BODY, True, "middle"),
+                self._width / 2,
+                _HEADING,
+                caption,
+                self._band + _CARD / 2,
+            ),
         ]
         for name, x in (("s", _TERMINAL + 1), ("t", self._width - _TERMINAL - 1)):
             shapes.append(dot(name, pen("ink", 1.5), x, middle, _TERMINAL))
-            shapes.append(label(f"{name}.name", font("ink", LARGE, True, "middle"), x, middle - 1, name, _TERMINAL))
+            shapes.append(
+                label(f"{name}.name", font("ink", LARGE, True, "middle"), x, middle - 1, name, _TERMINAL)
+            )
         return tuple(shapes)
 
     def _draw_good(self, k: int, good: Good, with_s: bool | None) -> tuple[Shape, ...]:
@@ -129,11 +165,16 @@ class NetworkView:
         symbols = "" if good.price is None else f"p = {good.worth.usd}, a = {good.allocated.usd}"
         return (
             *self._node(f"good{k}", good, _EDGE, self._ys[0][k], with_s, figure, symbols),
-            *self._terminal_edge(0, k, good, subtract(good.to_sell, good.unsold), good.to_sell, with_s is False),
+            *self._terminal_edge(
+                0, k, good, subtract(good.to_sell, good.unsold), good.to_sell, with_s is False
+            ),
         )
 
     def _draw_buyer(self, k: int, buyer: Buyer, with_s: bool | None) -> tuple[Shape, ...]:
-        figure = f"surplus {buyer.surplus.usd}" if self._flows else "", "surplus_ink" if buyer.surplus else "muted"
+        figure = (
+            f"surplus {buyer.surplus.usd}" if self._flows else "",
+            "surplus_ink" if buyer.surplus else "muted",
+        )
         symbols = "" if buyer.alpha is None else f"m = {buyer.leftover.usd}, α = {buyer.alpha.num}"
         return (
             *self._node(f"buyer{k}", buyer, self._right, self._ys[1][k], with_s, figure, symbols),
@@ -141,7 +182,14 @@ class NetworkView:
         )
 
     def _node(
-        self, key: str, node: Good | Buyer, x: float, y: float, with_s: bool | None, figure: tuple[str, str], symbols: str
+        self,
+        key: str,
+        node: Good | Buyer,
+        x: float,
+        y: float,
+        with_s: bool | None,
+        figure: tuple[str, str],
+        symbols: str,
     ) -> Iterator[Shape]:
         """A card with a name, a figure and the symbols. A low card has room for only one of the last two."""
         size, room = self._size, _CARD - 2 * _INSET
@@ -150,30 +198,63 @@ class NetworkView:
         three = bool(symbols) and self._tall > 3 * pitch + 4
         top = y - pitch * (1 if three else 0.5 if text else 0)
         yield from self._card(key, node.name, node.state, node.note is not None, bool(with_s), x, y, top)
-        yield rect(key, Style(), x, y - self._tall / 2, _CARD, self._tall, node.tip if self._flows else node.name)
+        yield rect(
+            key, Style(), x, y - self._tall / 2, _CARD, self._tall, node.tip if self._flows else node.name
+        )
         layer = "!alpha" if symbols and not three else ""
         yield label(f"{key}.figure", font(colour, size), x + _INSET, top + pitch, text, room, layer)
         if symbols:
             row = top + pitch * (2 if three else 1)
-            yield label(f"{key}.symbols", font("ink", SMALL), x + _INSET, row, symbols, room + _INSET / 2, "alpha")
+            yield label(
+                f"{key}.symbols", font("ink", SMALL), x + _INSET, row, symbols, room + _INSET / 2, "alpha"
+            )
 
-    def _draw_card(self, key: str, name: str, state: str, lit: bool, with_s: bool, x: float, y: float, top: float) -> tuple[Shape, ...]:
+    def _draw_card(
+        self, key: str, name: str, state: str, lit: bool, with_s: bool, x: float, y: float, top: float
+    ) -> tuple[Shape, ...]:
         colour = {"": "muted", "aside": "faint"}.get(state, state)
-        corner, tall, rim = (0 if state == "frozen" else min(10, self._tall / 4)), self._tall, min(5, self._tall / 12)
+        corner, tall, rim = (
+            (0 if state == "frozen" else min(10, self._tall / 4)),
+            self._tall,
+            min(5, self._tall / 12),
+        )
         style = Style(colour, fill=0.08, stroke=1.5, dash=DASHED if state == "frozen" else (), corner=corner)
         box, sign_room = (x, y - tall / 2, _CARD, tall), self._size + 2 if state in SIGNS else 0
-        shapes = [rect(f"{key}.side", _SIDE_OF_S, x - 5, y - tall / 2 - rim, _CARD + 10, tall + 2 * rim, layer="cut")] if with_s else []
+        shapes = (
+            [
+                rect(
+                    f"{key}.side",
+                    _SIDE_OF_S,
+                    x - 5,
+                    y - tall / 2 - rim,
+                    _CARD + 10,
+                    tall + 2 * rim,
+                    layer="cut",
+                )
+            ]
+            if with_s
+            else []
+        )
         shapes += [
             rect(f"{key}.back", solid("paper", corner), *box),
             rect(f"{key}.card", style._replace(stroke=3, border="ink", dash=()) if lit else style, *box),
-            label(f"{key}.name", font("ink", self._size, True), x + _INSET, top, name, _CARD - 2 * _INSET - sign_room),
+            label(
+                f"{key}.name",
+                font("ink", self._size, True),
+                x + _INSET,
+                top,
+                name,
+                _CARD - 2 * _INSET - sign_room,
+            ),
         ]
         if sign_room:
             sign = font(colour, self._size, align="end")
             shapes.append(label(f"{key}.sign", sign, x + _CARD - _INSET / 2, top, SIGNS[state], sign_room))
         return tuple(shapes)
 
-    def _terminal_edge(self, side: int, k: int, node: Good | Buyer, paid: Amount, capacity: Amount, crosses: bool) -> Iterator[Shape]:
+    def _terminal_edge(
+        self, side: int, k: int, node: Good | Buyer, paid: Amount, capacity: Amount, crosses: bool
+    ) -> Iterator[Shape]:
         """The edge from s to a good, or from a buyer to t. Its numbers stand above and below it."""
         if node.state == "aside":
             return
@@ -188,7 +269,9 @@ class NetworkView:
                 if text:
                     yield _kept_label(f"{key}.{layer}.{name}", style, x, y + dy, text, _WIRE - 2, layer)
 
-    def _draw_wire(self, key: str, side: int, y: float, used: bool, has_room: bool, crosses: bool) -> tuple[Shape, ...]:
+    def _draw_wire(
+        self, key: str, side: int, y: float, used: bool, has_room: bool, crosses: bool
+    ) -> tuple[Shape, ...]:
         def path(dy: float) -> list[Point]:
             middle, start = (_TOP + _BOTTOM) / 2, 2 * _TERMINAL + 2
             origin = middle + (y - middle) * _TERMINAL / (_BOTTOM - middle)
@@ -209,10 +292,8 @@ class NetworkView:
             shapes += arrow("ahead", pen("ink", _THIN), _HEAD - 3, path(-lane), _RESIDUAL)
         if used:
             shapes += arrow("back", pen("ink", _THIN, DASHED), _HEAD - 3, path(lane)[::-1], _RESIDUAL)
-        if not has_room or crosses:
-            x = self._right + _CARD + _SLASH if side else _EDGE - _WIRE + _SLASH / 2
-            shapes += _slashes(key, x, y, "cut" if crosses else "blocked")
-        return tuple(shapes)
+        x = self._right + _CARD + _SLASH if side else _EDGE - _WIRE + _SLASH / 2
+        return (*shapes, *_marks(key, x, y, crosses, full=bool(side) and not has_room))
 
     def _find_ends(self, j: int, i: int, held: bool) -> tuple[Point, Point]:
         """Each pair has its own two ports, so that nothing moves when other edges come and go."""
@@ -244,13 +325,17 @@ class NetworkView:
         flow = f"{link.paid.usd} of {link.capacity.usd}" if self._flows else link.capacity.usd
         return {_FLOW: flow, _RESIDUAL: " ".join(reversed(both))}
 
-    def _draw_link(self, link: Link, names: tuple[str, str], state: str, crosses: bool) -> tuple[tuple[Shape, ...], float]:
+    def _draw_link(
+        self, link: Link, names: tuple[str, str], state: str, crosses: bool
+    ) -> tuple[tuple[Shape, ...], float]:
         """The edge's arrows, and the room that its label needs."""
         key, held = link.key, link.capacity is None and bool(link.paid)
         ends = self._ends(link.good, link.buyer, held)
         shapes = [line(f"{key}.spotlight", pen("faint", 3 * _PIPE), ends)] if link.note is not None else []
         if link.capacity is None:
-            shapes.append(line(f"{key}.line", _HELD if held else pen("muted", _THIN, DOTTED), ends, layer=_FLOW))
+            shapes.append(
+                line(f"{key}.line", _HELD if held else pen("muted", _THIN, DOTTED), ends, layer=_FLOW)
+            )
         else:
             colour, filled = state or "flow", link.paid.value / link.capacity.value if self._flows else 0
             thick = round(_THIN + (_PIPE - _THIN) * filled, 1)
@@ -260,20 +345,33 @@ class NetworkView:
         return tuple(shapes), min(_HEAD * (needed // _HEAD + 1), self._band - 2 * _HEAD)
 
     def _draw_arrows(
-        self, key: str, ends: tuple[Point, Point], colour: str, thick: float, used: bool, full: bool, crosses: bool
+        self,
+        key: str,
+        ends: tuple[Point, Point],
+        colour: str,
+        thick: float,
+        used: bool,
+        full: bool,
+        crosses: bool,
     ) -> tuple[Shape, ...]:
         (x0, y0), (x1, y1) = ends
         shapes = [line(f"{key}.pipe", pen("faint", _PIPE), ends, layer=_FLOW)] if self._flows else []
-        shapes += _arrow(f"{key}.flow", pen(colour, thick, () if used or not self._flows else DASHED), _HEAD + thick, ends, _FLOW)
+        shapes += _arrow(
+            f"{key}.flow",
+            pen(colour, thick, () if used or not self._flows else DASHED),
+            _HEAD + thick,
+            ends,
+            _FLOW,
+        )
         lane = _LANE if used and not full else 0
         if not full:
-            shapes += _arrow(f"{key}.ahead", pen("ink", _THIN), _HEAD - 1, [(x0, y0 - lane), (x1, y1 - lane)], _RESIDUAL)
+            shapes += _arrow(
+                f"{key}.ahead", pen("ink", _THIN), _HEAD - 1, [(x0, y0 - lane), (x1, y1 - lane)], _RESIDUAL
+            )
         if used:
             back = [(x1, y1 + lane), (x0, y0 + lane)]
             shapes += _arrow(f"{key}.back", pen("ink", _THIN, DASHED), _HEAD - 1, back, _RESIDUAL)
-        if full or crosses:
-            shapes += _slashes(key, x0 + _SLASH / 2, y0, "cut" if crosses else "blocked")
-        return tuple(shapes)
+        return (*shapes, *_marks(key, x0 + _SLASH, y0, crosses, full))
 
     def _draw_label(self, link: Link, place: Point, room: float) -> tuple[Shape, ...]:
         held = link.capacity is None

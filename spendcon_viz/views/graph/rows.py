@@ -9,6 +9,7 @@ from ...model.market import MONEY, Market
 from ...model.network import Edge, Network, Nodes
 from ...solver.events import PriceRise
 from ...solver.step import Step
+from .diagram import Diagram
 
 MOST = 8  # rows on a side
 _SWEEPS, _SAMPLE, _NEIGHBOURS = 4, 24, 3
@@ -51,6 +52,17 @@ def for_networks(*networks: Network) -> Layout:
     return _layout(worths, budgets, Counter(edge for net in networks for edge in net.edges))
 
 
+def for_diagrams(diagrams: Sequence[Diagram]) -> Layout:
+    """For diagrams that all have the same rows, in the same order."""
+    goods, buyers = (list(zip(*side, strict=True)) for side in zip(*(d[:2] for d in diagrams), strict=True))
+    return Layout(
+        Nodes(tuple(row[0].name for row in goods), tuple(row[0].name for row in buyers)),
+        tuple(max(good.worth.value for good in row) for row in goods),
+        tuple(max(buyer.budget.value for buyer in row) for row in buyers),
+        tuple(sorted({(link.good, link.buyer) for d in diagrams for link in d.links})),
+    )
+
+
 def _pairs(step: Step) -> list[Edge]:
     return [*step.edges, *((s.good, i) for i, s in step.used if s.good != MONEY)]
 
@@ -76,7 +88,9 @@ def nearest(everyone: Nodes, edges: Sequence[Edge], wanted: Nodes) -> Nodes:
                 right.add(i)
             if i in right and len(left) < MOST:
                 left.add(j)
-    return Nodes(tuple(j for j in everyone.goods if j in left), tuple(i for i in everyone.buyers if i in right))
+    return Nodes(
+        tuple(j for j in everyone.goods if j in left), tuple(i for i in everyone.buyers if i in right)
+    )
 
 
 def _layout(worths: Mapping[str, float], budgets: Mapping[str, float], weights: Mapping[Edge, int]) -> Layout:
@@ -89,14 +103,20 @@ def _layout(worths: Mapping[str, float], budgets: Mapping[str, float], weights: 
         tried.append(Nodes(_facing(goods, buyers, ((j, i, w) for (j, i), w in weights.items())), buyers))
     goods, buyers = min(dict.fromkeys(tried), key=lambda rows: crossings(rows, weights))
     pairs = sorted((goods.index(j), buyers.index(i)) for j, i in weights)
-    return Layout(Nodes(goods, buyers), tuple(worths[j] for j in goods), tuple(budgets[i] for i in buyers), tuple(pairs))
+    return Layout(
+        Nodes(goods, buyers), tuple(worths[j] for j in goods), tuple(budgets[i] for i in buyers), tuple(pairs)
+    )
 
 
-def _facing(side: tuple[str, ...], others: tuple[str, ...], links: Iterable[tuple[str, str, int]]) -> tuple[str, ...]:
+def _facing(
+    side: tuple[str, ...], others: tuple[str, ...], links: Iterable[tuple[str, str, int]]
+) -> tuple[str, ...]:
     pulls: dict[str, list[int]] = {name: [] for name in side}
     for name, other, weight in links:
         pulls[name] += [others.index(other)] * weight
-    return tuple(sorted(side, key=lambda name: sum(pulls[name]) / len(pulls[name]) if pulls[name] else len(others)))
+    return tuple(
+        sorted(side, key=lambda name: sum(pulls[name]) / len(pulls[name]) if pulls[name] else len(others))
+    )
 
 
 def crossings(rows: Nodes, weights: Mapping[Edge, int]) -> int:

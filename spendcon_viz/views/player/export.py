@@ -1,26 +1,27 @@
 """A run as a file: a page, a film, a booklet or one picture."""
 
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from html import escape
 from io import BytesIO
 from os import PathLike
 from pathlib import Path
 
-from matplotlib.backends.backend_pdf import PdfPages
-from PIL import Image
-
 from ...files.write import write_bytes
-from ...model.errors import MarketError, quoted
+from ...model.errors import MarketError, quoted, unknown
 from ...model.progress import progress
 from ...solver.run import Run
 from ...solver.step import Step
-from ..draw.figure import figure, image, plain_matplotlib
-from .film import Film
-from .play import play, step_number
+from ..draw.scene import Scene
+from .film import VIEWS, Opening
+from .play import play, step_number, usual_view
 from .poster import poster
 from .run_film import chosen, run_film, within
 
 SUFFIXES = (".html", ".gif", ".pdf", ".png", ".svg")
 MOST_PAGES = 1000
+_SHARPNESS = 2
+_STEP_MS, _RISE_MS = 2500, 1000
 
 
 def export(
@@ -29,29 +30,57 @@ def export(
     *,
     step: int | Step | None = None,
     steps: range | None = None,
-    decimals: bool = False,
+    view: str | None = None,
+    decimals: bool = True,
 ) -> None:
-    """Write the run, in the form that the file's suffix names.
+    """Write a run to a file, in the form that the file's suffix names.
 
-    .html is the player with its quiz in one offline page, .gif a film, and .pdf a page for each of
-    `steps`. .png and .svg show one `step`, by default the last of `steps`.
+    Parameters
+    ----------
+    run : from `trace`.
+    path : ends in .html for the player in one offline page, .gif for a film, .pdf for a page a step, or .png or
+        .svg for one step.
+    step : the step that a picture shows, by default the last, or that a page opens on.
+    steps : a range of steps, in place of all.
+    view : "money", "network" or "run", as for `play`.
+    decimals : False writes exact fractions.
+
+    Examples
+    --------
+    >>> import spendcon_viz as sv
+    >>> sv.export(sv.trace(sv.load("clog")), "deallocation.svg", step=18, view="network")
     """
     suffix = check_target(path)
     if not isinstance(run, Run):
         raise MarketError(f"export: expected a run from trace(market), found a {quoted(type(run).__name__)}.")
     if step is not None and suffix in (".gif", ".pdf"):
         raise MarketError(f"{path}: a {suffix} file holds many steps. For one step, write .png or .svg.")
-    if suffix == ".pdf":
-        data = _booklet(run, steps, decimals)
-    elif suffix in (".png", ".svg"):
-        data = _picture(run, -1 if step is None else step, within(run, steps), decimals, suffix[1:])
+    if view not in (None, *VIEWS):
+        raise MarketError(f"export: {unknown('view', str(view), VIEWS)}")
+    stretch, view = within(run, steps), view or usual_view(run)
+
+    def opening(numbers: Sequence[int], only: int | None = None) -> Opening:
+        film = run_film(run, numbers, (view, "alpha"), only=only)
+        layers = ("alpha",) if view == "network" else ()
+        return Opening(film, 0 if only is None else numbers.index(only), view, "", layers, decimals=decimals)
+
+    if suffix == ".html":
+        player = play(run, step=step, steps=steps, view=view, decimals=decimals)
+        data = _page(f"{Path(path).stem}: Algorithm {run.algorithm}", run.market.description, player._html())
+    elif suffix == ".gif":
+        data = _animation(opening(chosen(run, stretch, stretch[0])))
+    elif suffix == ".pdf":
+        if len(stretch) > MOST_PAGES:
+            raise MarketError(
+                f"this PDF would have {len(stretch):,} pages, and the limit is {MOST_PAGES:,}. "
+                "Choose a stretch of steps, or write .html."
+            )
+        data = _booklet(opening(stretch))
     else:
-        player = play(run, step=step, steps=steps, decimals=decimals)
-        ((film, _),) = player.films
-        if suffix == ".html":
-            data = _page(f"{Path(path).stem}: {film.title}", run.market.description, player._html())
-        else:
-            data = _animation(film, decimals)
+        from ..draw.figure import image
+
+        number = step_number(-1 if step is None else step, stretch)
+        data = image(poster(opening(chosen(run, stretch, number), number)), _SHARPNESS, suffix[1:])
     write_bytes(path, data)
 
 
@@ -72,41 +101,42 @@ def _page(title: str, description: str, player: str) -> bytes:
         '<!doctype html><html lang="en"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width,initial-scale=1">'
         f'<meta name="color-scheme" content="light dark"><title>{escape(title)}</title>'
-        f'<body class="sv-page">{player}<p>{escape(description)}</p></body></html>'
+        f'<body class="sv-page"><main><h1>{escape(title)}</h1>{player}<p>{escape(description)}</p></main></body></html>'
     ).encode()
 
 
-def _picture(run: Run, step: int | Step, steps: range, decimals: bool, form: str) -> bytes:
-    number = step_number(step, steps)
-    numbers = chosen(run, steps, number)
-    film = run_film(run, numbers, only=number)
-    return image(poster(film, numbers.index(number), decimals=decimals), 2, form)
+def _booklet(opening: Opening) -> bytes:
+    from matplotlib.backends.backend_pdf import PdfPages
 
+    from ..draw.figure import figure, plain_matplotlib
 
-def _booklet(run: Run, steps: range | None, decimals: bool) -> bytes:
-    numbers = within(run, steps)
-    if len(numbers) > MOST_PAGES:
-        raise MarketError(
-            f"this PDF would have {len(numbers):,} pages, and the limit is {MOST_PAGES:,}. "
-            "Choose a stretch of steps, or write .html."
-        )
-    film, out = run_film(run, numbers), BytesIO()
+    out, count = BytesIO(), len(opening.film.frames)
     with plain_matplotlib(), PdfPages(out) as pdf:
-        for k in progress(range(len(numbers)), "Pages", len(numbers)):
-            pdf.savefig(figure(poster(film, k, decimals=decimals)))
+        for k in progress(range(count), "Pages", count):
+            pdf.savefig(figure(poster(replace(opening, frame=k))))
     return out.getvalue()
 
 
-def _animation(film: Film, decimals: bool) -> bytes:
-    shots = [
-        (k, scenes, 2500 if scenes is frame.scenes else 1000 // len(frame.glide))
-        for k, frame in enumerate(film.frames)
-        for scenes in (*frame.glide, frame.scenes)
-    ]
+def _shots(opening: Opening) -> Iterator[tuple[Scene, int]]:
+    """Each picture of a film, with the milliseconds for which it stands."""
+    for k, frame in enumerate(opening.film.frames):
+        stages = len(next(iter(frame.glide.values()), ()))
+        for stage in range(stages):
+            yield poster(replace(opening, frame=k), stage), _RISE_MS // stages
+        yield poster(replace(opening, frame=k)), _STEP_MS
+
+
+def _animation(opening: Opening) -> bytes:
+    from PIL import Image
+
+    from ..draw.figure import image
+
+    scenes, durations = zip(*_shots(opening), strict=True)
+    size = {"width": max(s.width for s in scenes), "height": max(s.height for s in scenes)}
     pictures = (
-        Image.open(BytesIO(image(poster(film, k, scenes=scenes, decimals=decimals), scale=1))).convert("RGB")
-        for k, scenes, _ in progress(shots, "Pictures", len(shots))
+        Image.open(BytesIO(image(scene._replace(**size), scale=1))).convert("RGB")
+        for scene in progress(scenes, "Pictures", len(scenes))
     )
-    out, durations = BytesIO(), [milliseconds for *_, milliseconds in shots]
-    next(pictures).save(out, "GIF", save_all=True, append_images=pictures, duration=durations, loop=0)
+    out = BytesIO()
+    next(pictures).save(out, "GIF", save_all=True, append_images=pictures, duration=list(durations), loop=0)
     return out.getvalue()

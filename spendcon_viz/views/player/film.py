@@ -2,73 +2,102 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
+from ...experiments.kinds import KINDS
 from ...experiments.quiz import Question
-from ..draw.scene import Scene, Shape
+from ..draw.packing import Packer
+from ..draw.scene import Scene
 
-Scenes = Mapping[str, Scene]  # "graph", "cursor", "code", "race", and "ladder:" with a buyer's name
-T = TypeVar("T")
+# The buttons' captions, by the names that `play` takes.
+VIEWS = {"money": "Money", "network": "Network", "run": "Whole run"}
+LAYERS = {"residual": "Residual graph", "cut": "Min-cut", "alpha": "Symbols"}
+TABS = {"ladder": "Ladder", "race": "Race", "code": "Pseudocode"}
+PANELS = {"money": ("money",), "network": ("network",), "run": ("prices", "surplus")}  # of each view
+SIDE = 330  # the width of a tab's panel
+MOST_FRAMES = 1000
+
+_NOTHING: Any = MappingProxyType({})
 
 
-@dataclass(frozen=True)
-class Frame:
-    """`glide` holds true states on the way here. `buyers` are those in the picture; the ladder follows one."""
+class Why(NamedTuple):
+    """An answer to pointing at a node. The groups of these `keys` stay bright, and the keys themselves are lit."""
+
+    words: str
+    keys: tuple[str, ...]
+
+
+class Frame(NamedTuple):
+    """`words` are plain, and `symbols` follow them in the network view.
+
+    `scenes` has one for each panel, tab and "timeline"; a ladder's is named "ladder:" and a buyer's name.
+    `glide` has a panel's true states on the way here. `why` is by the key of a node.
+    `buyers` are those in the picture, and the ladder `follows` one of them.
+    """
 
     number: int
     kind: str
-    title: str
     words: str
-    scenes: Scenes
-    glide: Sequence[Scenes] = ()
+    scenes: Mapping[str, Scene]
+    symbols: str = ""
+    glide: Mapping[str, Sequence[Scene]] = _NOTHING
+    why: Mapping[str, Why] = _NOTHING
     buyers: Sequence[str] = ()
     follows: str = ""
 
 
 @dataclass(frozen=True)
 class Film:
-    """`timeline` has a scene for each frame, its own slice, so that a quiz can hide the future.
-
-    `jumps` names the kinds of frame that one can jump to. `quiz` maps a frame to the questions asked on it.
-    """
+    """`offers` names the views, layers and tabs that it has. `quiz` maps a frame to the questions asked on it."""
 
     title: str
     frames: Sequence[Frame]
-    timeline: Sequence[Scene]
-    jumps: Mapping[str, str]
-    tabs: Sequence[str] = ("code",)
+    offers: Sequence[str]
     quiz: Mapping[int, Sequence[Question]] = field(default_factory=dict)
     note: str = ""
 
     def packed(self) -> dict[str, Any]:
-        """The film for JSON. Most shapes and strings recur, so each is stored once and named by its number."""
-        strings: dict[str, int] = {}
-        shapes: dict[Shape, int] = {}
-        scenes: dict[tuple[float, ...], int] = {}
-
-        def pack(s: Scene) -> int:
-            return _number(scenes, (s.width, s.height, s.margin, *(_number(shapes, x) for x in s.shapes)))
-
-        def pack_all(named: Scenes) -> dict[str, int]:
-            return {name: pack(scene) for name, scene in named.items()}
-
+        """The film for JSON, with each scene and each answer stored once."""
+        packer = Packer()
+        answers: dict[Why, int] = {}
         frames = [
-            vars(f) | {"scenes": pack_all(f.scenes), "glide": [pack_all(g) for g in f.glide]}
-            for f in self.frames
+            frame._asdict()
+            | {
+                "scenes": {name: packer.add(scene) for name, scene in frame.scenes.items()},
+                "glide": {name: list(map(packer.add, scenes)) for name, scenes in frame.glide.items()},
+                "why": {key: answers.setdefault(why, len(answers)) for key, why in frame.why.items()},
+            }
+            for frame in self.frames
         ]
-        timeline = [pack(scene) for scene in self.timeline]
-        rows = [
-            [*(_number(strings, t) for t in (s.tag, s.key, s.style, s.text, s.tip)), *s.at] for s in shapes
-        ]
-        return vars(self) | {
+        kinds = {frame.kind for frame in self.frames}
+        views, layers, tabs = ({n: c[n] for n in c if n in self.offers} for c in (VIEWS, LAYERS, TABS))
+        return {
+            "title": self.title,
+            "note": self.note,
             "frames": frames,
-            "timeline": timeline,
-            "quiz": {k: [vars(q) for q in asked] for k, asked in self.quiz.items()},
-            "scenes": list(scenes),
-            "shapes": rows,
-            "strings": list(strings),
+            "views": views,
+            "layers": layers,
+            "tabs": tabs,
+            "panels": PANELS,
+            "kinds": {
+                name: kind._asdict() | {"title": kind.title} for name, kind in KINDS.items() if name in kinds
+            },
+            "answers": list(answers),
+            "quiz": {k: [vars(question) for question in asked] for k, asked in self.quiz.items()},
+            "pictures": packer.packed(),
         }
 
 
-def _number(pool: dict[T, int], item: T) -> int:
-    return pool.setdefault(item, len(pool))
+@dataclass(frozen=True)
+class Opening:
+    """A film, and how the player opens it. Without `future`, nothing is shown of the frames to come."""
+
+    film: Film
+    frame: int = 0
+    view: str = "money"
+    tab: str = ""
+    layers: tuple[str, ...] = ()
+    quiz: bool = False
+    decimals: bool = True
+    future: bool = True

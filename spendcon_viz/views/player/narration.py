@@ -1,17 +1,24 @@
-"""A sentence or two for each step: what happened, and why."""
+"""What happened at each step, and why: first in plain words, and then in the paper's symbols."""
 
 from collections.abc import Iterable, Sequence
 from functools import singledispatch
+from typing import NamedTuple
 
 from ...model.market import MONEY, Segment
+from ...model.spelling import num, usd
 from ...model.table import listing
 from ...solver import events
 from ...solver.run import Run
 from ...solver.step import Step
-from ..draw.text import num, shorten, usd
+from ..draw.text import shorten
 
 
-def narrate(run: Run, step: Step) -> str:
+class Narration(NamedTuple):
+    words: str
+    symbols: str = ""
+
+
+def narrate(run: Run, step: Step) -> Narration:
     return _say(step.event, step, run)
 
 
@@ -21,192 +28,206 @@ def names(items: Iterable[str]) -> str:
 
 def braced(goods: Sequence[str]) -> str:
     """Goods as a set, which reads as well for one as for several."""
-    return "{" + ", ".join([*map(shorten, goods[:3]), *["…"] * (len(goods) > 3)]) + "}"
+    shown = [*map(shorten, goods[:3]), "…"] if goods[3:] else map(shorten, goods)
+    return "{" + ", ".join(shown) + "}"
 
 
 def agree(items: Sequence[object], one: str, many: str) -> str:
     return one if len(items) == 1 else many
 
 
+def _prices_of(goods: Sequence[str]) -> str:
+    return f"The {agree(goods, 'price', 'prices')} of {names(goods)}"
+
+
 def _bang(step: Step, s: Segment) -> str:
-    return f"rate {num(s.rate)} ÷ price {num(step.prices[s.good])} = {num(step.bang_per_buck(s))}"
+    return f"rate {num(s.rate)} ÷ price {usd(step.prices[s.good])} = {num(step.bang_per_buck(s))}"
 
 
-def _value(step: Step, event: events.SegmentEvent) -> str:
-    return usd(step.market.buyer(event.buyer).value(event.segment))
+def _about(step: Step, event: events.SegmentEvent) -> tuple[str, str, str]:
+    """The good, the buyer and the segment's spending limit."""
+    value = step.market.buyer(event.buyer).value(event.segment)
+    return shorten(event.segment.good), shorten(event.buyer), usd(value)
 
 
 @singledispatch
-def _say(event: events.Event, step: Step, run: Run) -> str:
+def _say(event: events.Event, step: Step, run: Run) -> Narration:
     raise NotImplementedError(event.kind)
 
 
 @_say.register
-def _(event: events.Start, step: Step, run: Run) -> str:
+def _(event: events.Start, step: Step, run: Run) -> Narration:
     if not step.edges:
-        return "No buyer has money to spend on a good, so there is no edge and no price to raise."
+        return Narration("No buyer has money to spend on a good, so there is no price to raise.")
     wanted = "" if all(step.prices.values()) else " in demand"
-    spare = " and buyers have money to spare" if any(step.surplus.values()) else ""
-    words = (
-        f"Prices start so low that everything{wanted} sells{spare}. "
-        "Edges join each buyer to the best buys: the goods with the most utility per dollar, which is the buyer's α."
-    )
+    words = f"Prices start so low that everything{wanted} sells. Each buyer pays only for best buys: the goods that give the most per dollar."
+    if any(step.surplus.values()):
+        words += " Prices will now rise until nobody has money to spare."
+    symbols = "An edge joins a buyer to each good whose bang per buck is her α."
     if event.goods:
-        prices = agree(event.goods, "The price of {} starts", "The prices of {} start")
-        words += f" {prices.format(names(event.goods))} lower still, to attract a buyer."
-    return words
+        symbols += f" {_prices_of(event.goods)} had to start lower still, to gain an edge."
+    return Narration(words, symbols)
 
 
 @_say.register
-def _(event: events.PhaseStart, step: Step, run: Run) -> str:
+def _(event: events.PhaseStart, step: Step, run: Run) -> Narration:
     who = f"{names(event.buyers)} {agree(event.buyers, 'has', 'have')}"
     if event.delta is None:
-        return f"{who} money to spare, so phase {step.phase} begins. It lasts until a set goes tight."
-    return (
-        f"{who} the largest surplus, δ = {usd(event.delta)}. "
-        f"Phase {step.phase} works on that surplus, and lasts until an active buyer has none left."
+        return Narration(
+            f"{who} money to spare, so phase {step.phase} begins.", "It lasts until a set goes tight."
+        )
+    each = agree(event.buyers, "", " each")
+    return Narration(
+        f"{who} the most money to spare, {usd(event.delta)}{each}. Phase {step.phase} raises the prices that this money can pay.",
+        f"The largest surplus is δ = {usd(event.delta)}. The phase lasts until an active buyer has none.",
     )
 
 
 _STOPS = {
-    "tight_set": "a set goes tight",
+    "tight_set": "buyers can pay no more",
     "edge_entry": "a frozen good becomes a best buy",
     "deallocation": "an allocation stops being a bargain",
-    "money_return": "keeping money becomes as good as buying",
+    "money_return": "keeping money is as good as buying",
 }
 
 
 @_say.register
-def _(event: events.PriceRise, step: Step, run: Run) -> str:
+def _(event: events.PriceRise, step: Step, run: Run) -> Narration:
     moves = [
-        f"{shorten(j)} from {num(step.prices[j] / event.x)} to {num(step.prices[j])}" for j in event.goods[:2]
+        f"{shorten(j)} from {usd(step.prices[j] / event.x)} to {usd(step.prices[j])}" for j in event.goods[:2]
     ]
-    stops = dict.fromkeys(_STOPS[c.kind] for c in event.race if c.x == event.x)
     others = len(event.goods) - 1
     changes = listing(moves) if others < 2 else f"{moves[0]}, and {others} others in proportion"
-    return (
-        f"Active buyers have money to spare, so active prices are multiplied by x = {num(event.x, 11)}: "
-        f"{changes}. The rise stops where {listing(stops)}."
+    stops = dict.fromkeys(_STOPS[c.kind] for c in event.race if c.x == event.x)
+    return Narration(
+        f"Spare money drives {agree(event.goods, 'a price', 'prices')} up: {changes}. The rise stops where {listing(stops)}.",
+        f"Each active price is multiplied by x = {num(event.x)}, and each active buyer's α is divided by x.",
     )
 
 
 @_say.register
-def _(event: events.TightSet, step: Step, run: Run) -> str:
-    if event.buyers:
+def _(event: events.TightSet, step: Step, run: Run) -> Narration:
+    it = agree(event.goods, "it", "them")
+    if not event.buyers:
+        limit = f"every payment for {it} has reached its spending limit"
+    else:
         limit = f"{names(event.buyers)} {agree(event.buyers, 'has', 'have')} no more money"
-        if len(step.network.offered(event.goods)) > len(event.buyers):
-            limit += ", and the other edges are full"
-    else:
-        limit = "every edge is full"
-    return (
-        f"The set {braced(event.goods)} is tight: its unallocated worth, {usd(event.best)}, is all that "
-        f"buyers can pay, because {limit}. Any dearer, and some would go unsold."
+        if any(j in event.goods and i not in event.buyers for j, i in step.edges):
+            limit += ", and the other payments are at their limits"
+    return Narration(
+        f"{_prices_of(event.goods)} can go no higher, because {limit}. Any dearer, and some would go unsold.",
+        f"For S = {braced(event.goods)}, p(S) − a(S) = best(S) = {usd(event.best)}.",
     )
 
 
 @_say.register
-def _(event: events.Freeze, step: Step, run: Run) -> str:
-    if not step.norm_squared:
-        return "No buyer has money to spare, so no price can rise. Everything is frozen."
-    goods = agree(event.goods, "The price of {} freezes", "The prices of {} freeze").format(
-        names(event.goods)
-    )
-    buyers = f"{names(event.buyers)} {agree(event.buyers, 'freezes', 'freeze')}"
-    them = agree(event.goods, "that good", "those goods")
-    if run.algorithm == 1:
-        said = f"{goods}: no more money can reach {them}.", f"{buyers}, with no money to spare."
-    else:
-        spent = not any(step.surplus[i] for i in event.buyers)
-        reason = "with no money to spare" if spent else "to wait for a later phase"
-        said = f"{goods}: this phase's buyers cannot spend more on {them}.", f"{buyers}, {reason}."
-    return " ".join(words for words, who in zip(said, (event.goods, event.buyers), strict=True) if who)
+def _(event: events.Freeze, step: Step, run: Run) -> Narration:
+    if not any(step.surplus.values()):
+        return Narration("No buyer has money to spare, so no price can rise. Everything is frozen.", "γ = 0.")
+    sentences, them = [], agree(event.goods, "that good", "those goods")
+    if event.goods:
+        cause = (
+            "no more money can reach" if run.algorithm == 1 else "this phase's buyers cannot spend more on"
+        )
+        sentences.append(
+            f"{_prices_of(event.goods)} {agree(event.goods, 'freezes', 'freeze')}: {cause} {them}."
+        )
+    if event.buyers:
+        reason = (
+            "to wait for a later phase"
+            if any(step.surplus[i] for i in event.buyers)
+            else "with no money to spare"
+        )
+        sentences.append(f"{names(event.buyers)} {agree(event.buyers, 'freezes', 'freeze')}, {reason}.")
+    goal = "t" if run.algorithm == 1 else "a buyer of this phase"
+    return Narration(" ".join(sentences), f"No residual path leads from there to {goal}.")
 
 
 @_say.register
-def _(event: events.Unfreeze, step: Step, run: Run) -> str:
-    goods = (
-        f"Active buyers can now spend more on {names(event.goods)}, so "
-        f"{agree(event.goods, 'that price is', 'those prices are')} free to rise."
-    )
-    spare = (
-        listing((usd(step.surplus[i]) for i in event.buyers), most=3) if len(event.buyers) < 4 else "money"
-    )
-    buyers = (
-        f"{names(event.buyers)} {agree(event.buyers, 'becomes', 'become')} active, with {spare} to spare."
-    )
-    return " ".join(words for words, who in ((goods, event.goods), (buyers, event.buyers)) if who)
+def _(event: events.Unfreeze, step: Step, run: Run) -> Narration:
+    sentences = []
+    if event.goods:
+        those = agree(event.goods, "that price is", "those prices are")
+        sentences.append(f"Spare money can now reach {names(event.goods)}, so {those} free to rise.")
+    if event.buyers:
+        spare = "money" if event.buyers[3:] else listing(usd(step.surplus[i]) for i in event.buyers)
+        sentences.append(
+            f"{names(event.buyers)} {agree(event.buyers, 'becomes', 'become')} active, with {spare} to spare."
+        )
+    goal = "t" if run.algorithm == 1 else "a buyer of this phase"
+    return Narration(" ".join(sentences), f"A residual path leads from there to {goal}.")
 
 
 @_say.register
-def _(event: events.EdgeEntry, step: Step, run: Run) -> str:
-    return (
-        f"As active prices rose, the α of {shorten(event.buyer)} fell to what {shorten(event.segment.good)} gives: "
-        f"{_bang(step, event.segment)}. That segment is now a best buy, so its edge enters, "
-        f"with capacity {_value(step, event)}."
-    )
-
-
-@_say.register
-def _(event: events.EdgeDrop, step: Step, run: Run) -> str:
-    return (
-        f"The price of {shorten(event.segment.good)} is about to rise, while {shorten(event.buyer)} is frozen "
-        f"at α = {num(step.alpha[event.buyer])}. It will no longer be a best buy, so the edge drops. "
-        "It carried no flow."
+def _(event: events.EdgeEntry, step: Step, run: Run) -> Narration:
+    good, buyer, value = _about(step, event)
+    limited = step.market.buyer(event.buyer).value(event.segment) < step.market.buyer(event.buyer).budget
+    return Narration(
+        f"Other goods have grown so dear that {good} is now a best buy for {buyer}"
+        + (f", who will spend up to {value} on it." if limited else "."),
+        f"The buyer's α has fallen to {_bang(step, event.segment)}, so the edge enters with capacity {value}.",
     )
 
 
 @_say.register
-def _(event: events.Allocation, step: Step, run: Run) -> str:
-    return (
-        f"The edge from {shorten(event.segment.good)} to {shorten(event.buyer)} is full, and the buyer has "
-        f"money to spare. So the whole {_value(step, event)} segment is allocated, "
-        f"which leaves m = {usd(step.leftover[event.buyer])} to place."
+def _(event: events.EdgeDrop, step: Step, run: Run) -> Narration:
+    good, buyer, _ = _about(step, event)
+    return Narration(
+        f"The price of {good} is about to rise, so it will no longer be a best buy for {buyer}, who was paying nothing for it.",
+        f"Its bang per buck will fall below the frozen buyer's α = {num(step.alpha[event.buyer])}.",
     )
 
 
 @_say.register
-def _(event: events.Deallocation, step: Step, run: Run) -> str:
-    return (
-        f"For {shorten(event.buyer)}, {shorten(event.segment.good)} now gives only {_bang(step, event.segment)} "
-        f"per dollar, which is no better than α. So the {_value(step, event)} allocation is undone and becomes "
-        "an edge again. No price falls."
+def _(event: events.Allocation, step: Step, run: Run) -> Narration:
+    good, buyer, value = _about(step, event)
+    return Narration(
+        f"{buyer} pays the whole limit of {value} for {good}, and still has money to spare. That sale is set aside, so that the buyer can move on.",
+        f"The full edge leaves N: a = {usd(step.allocated[event.segment.good])} for the good, and m = {usd(step.leftover[event.buyer])} for the buyer.",
     )
 
 
 @_say.register
-def _(event: events.NextPartition, step: Step, run: Run) -> str:
+def _(event: events.Deallocation, step: Step, run: Run) -> Narration:
+    good, buyer, value = _about(step, event)
+    return Narration(
+        f"At its new price, {good} is no longer a bargain for {buyer}, but just one of the best buys. So the {value} sale that was set aside is open again. No price falls.",
+        f"Its bang per buck has fallen to {_bang(step, event.segment)}, which is α, so the segment is an edge again.",
+    )
+
+
+@_say.register
+def _(event: events.NextPartition, step: Step, run: Run) -> Narration:
     (buyer,) = event.buyers
     choices = names("keeping money" if s.good == MONEY else s.good for s in event.segments)
-    return (
-        f"{shorten(buyer)} has {usd(step.leftover[buyer])} left and no edge to spend it on. So α steps down from "
-        f"{num(run[step.index - 1].alpha[buyer])} to {num(step.alpha[buyer])}, to the next best choice: {choices}."
+    return Narration(
+        f"{shorten(buyer)} has used up every best buy and has {usd(step.leftover[buyer])} left, so turns to the next best: {choices}.",
+        f"α steps down from {num(run[step.index - 1].alpha[buyer])} to {num(step.alpha[buyer])}.",
     )
 
 
 @_say.register
-def _(event: events.MoneyReturn, step: Step, run: Run) -> str:
+def _(event: events.MoneyReturn, step: Step, run: Run) -> Narration:
     if event.case == "b":
-        end = "That fills the money segment: Event 0(b)."
-        end += f" The set {braced(event.goods)} goes tight at the same moment." * bool(event.goods)
+        end = "That is the most that this buyer will keep at this rate."
     elif step.leftover[event.buyer]:
-        end = f"The rest is needed to pay for {names(event.goods)}, now a tight set: Event 0(a)."
+        end = f"The rest is needed to pay for {names(event.goods)}."
     else:
-        end = "That is all there was left: Event 0(a)."
+        end = "That is all there was left."
     more = " more" if step.returned[event.buyer] > event.amount else ""
-    return (
-        f"For {shorten(event.buyer)}, a dollar kept is worth {num(event.segment.rate)}, as much as any dollar "
-        f"still to be spent. So {usd(event.amount)}{more} goes back. {end}"
+    tight = f" The set {braced(event.goods)} is now tight." if event.goods else ""
+    return Narration(
+        f"No purchase left beats keeping the money, so {shorten(event.buyer)} keeps {usd(event.amount)}{more}. {end}",
+        f"α has reached the rate of money, {num(event.segment.rate)}. This is Event 0({event.case}).{tight}",
     )
 
 
 @_say.register
-def _(event: events.Equilibrium, step: Step, run: Run) -> str:
-    prices = [f"{shorten(j)} at {usd(price, 11)}" for j, price in step.prices.items()]
+def _(event: events.Equilibrium, step: Step, run: Run) -> Narration:
+    prices = [f"{shorten(j)} at {usd(price)}" for j, price in step.prices.items()]
     if len(prices) > 3:
         prices[2:] = [f"{len(prices) - 2} other prices"]
-    words = (
-        f"No surplus is left: every buyer has a best bundle, and the market clears, with {listing(prices)}."
-    )
+    words = f"Nobody has money to spare, and nobody could spend it better. The market clears, with {listing(prices)}."
     if free := [j for j, price in step.prices.items() if not price]:
         words += f" Nobody bids for {names(free)}, so {agree(free, 'it is', 'they are')} free."
-    return words
+    return Narration(words, "Every edge out of s and every edge into t is full.")

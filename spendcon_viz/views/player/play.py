@@ -1,70 +1,49 @@
 """The player as a cell's output."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral
 from typing import Any
-from uuid import uuid4
 
 from ...model.errors import MarketError, quoted, unknown
+from ...model.spelling import spell
 from ...solver.balanced import Split
 from ...solver.run import Run
 from ...solver.step import Step
 from ...solver.tight import Probe
 from .. import web
+from ..draw.scene import stacked
 from ..draw.still import Still, still
-from ..draw.text import spell
-from .film import Film
-from .poster import poster, stacked
+from ..graph.rows import fits
+from .film import LAYERS, TABS, VIEWS, Opening
+from .poster import poster
 from .recursions import balance_film, search_film
 from .run_film import chosen, run_film, within
 
 Playable = Run | Sequence[Probe] | Sequence[Split]
+PARTS = (*VIEWS, *LAYERS, *TABS, "why", "quiz", "future")  # what can be hidden
+_MODULES = ("dom", "keys", "paint", "pointing", "present", "quiz", "timeline", "controls", "player")
 
 
 @dataclass(frozen=True, repr=False)
 class Player:
-    """Films, each with the frame that it opens on."""
+    """One film, or two side by side."""
 
-    films: Sequence[tuple[Film, int]]
-    tab: str
-    quiz: bool
-    decimals: bool
+    openings: Sequence[Opening]
 
     def __repr__(self) -> str:
-        frames = ((film, film.frames[k]) for film, k in self.films)
-        return "\n".join(
-            f"{film.title}, step {f.number}: {spell(f.words, self.decimals)}" for film, f in frames
-        )
+        frames = ((o, o.film.frames[o.frame]) for o in self.openings)
+        return "\n".join(f"{o.film.title}, step {f.number}: {spell(f.words, o.decimals)}" for o, f in frames)
 
     @cached_property
     def _still(self) -> Still:
-        return still(
-            stacked(
-                [poster(film, k, self.tab, quiz=self.quiz, decimals=self.decimals) for film, k in self.films]
-            ),
-            repr(self),
-        )
+        return still(stacked([poster(opening) for opening in self.openings]), repr(self))
 
     def _html(self) -> str:
         """A picture, and a script that replaces it. Where scripts may not run, the picture stays."""
-        name = f"sv-{uuid4().hex}"
-        films = [
-            {"film": film.packed(), "start": k, "tab": self.tab, "quiz": self.quiz, "decimals": self.decimals}
-            for film, k in self.films
-        ]
-        return (
-            f'<div id="{name}" class="tex2jax_ignore mathjax_ignore">'
-            f"{self._still.tag()}"
-            f'<script type="application/json">{web.literal({"films": films, "css": web.styles()})}</script>'
-            f"<script>(() => {{\n{web.script('dom', 'keys', 'paint', 'quiz', 'controls', 'player')}\n"
-            # VS Code runs a copy of the script beside the div. A copied cell repeats the id, so look near first.
-            "const here = document.currentScript;\n"
-            f'start(here?.closest("#{name}") ?? here?.parentNode.querySelector("#{name}") ?? '
-            f'document.getElementById("{name}"));\n'
-            "})();</script></div>"
-        )
+        openings = [vars(opening) | {"film": opening.film.packed()} for opening in self.openings]
+        return web.output(_MODULES, {"openings": openings}, self._still.tag())
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
         bundle, metadata = self._still._repr_mimebundle_()
@@ -75,30 +54,86 @@ def play(
     *runs: Playable,
     step: int | Step | None = None,
     steps: range | None = None,
-    tab: str = "code",
+    view: str | None = None,
+    tab: str | None = None,
+    show: Collection[str] = (),
+    hide: Collection[str] = (),
     quiz: bool = False,
-    decimals: bool = False,
+    decimals: bool | None = None,
 ) -> Player:
-    """The player for a run, or for two side by side. It also takes a step's tight_search() or balancing().
+    """Show a run in the player, or two runs side by side. Make it the last line of a cell.
 
-    It opens on `step`, or else the first, with the "code", "ladder" or "race" `tab`. A long run is sampled;
-    `steps` picks a stretch of it. With `quiz` it stops before events and asks what happens next.
-    With `decimals` it opens with them in place of fractions.
+    Parameters
+    ----------
+    runs : from `trace`, or a step's `tight_search()` or `balancing()`.
+    step : the step to open on, or its number. By default the first.
+    steps : a range of steps to show, in place of all.
+    view : "money", "network" or "run". By default "money", or "run" for a market larger than 8 × 8.
+    tab : a panel to open beside the picture: "ladder", "race" or "code".
+    show : layers of the network view to switch on: "residual", "cut", "alpha".
+    hide : what to leave out: any view, tab or layer, "why", "quiz", or "future" for the steps to come.
+    quiz : whether to stop before each event and ask what happens next.
+    decimals : False opens with exact fractions, as a quiz does.
+
+    Examples
+    --------
+    >>> import spendcon_viz as sv
+    >>> sv.play(sv.trace(sv.load("clog")), step=10, view="network", show=["residual"])
+    Algorithm 2, step 10: No purchase left beats keeping the money, so Clog shop keeps $40. That is all there was left.
     """
     if not 1 <= len(runs) <= 2:
         raise MarketError(f"play: give one run, or two to set side by side; found {len(runs)}.")
-    if tab not in (tabs := ("code", "ladder", "race")):
-        raise MarketError(f"play: {unknown('tab', tab, tabs)}")
+    layers, hidden = _names("layer", show, LAYERS), _names("part", hide, PARTS)
+    asked = {*_names("view", view, VIEWS), *_names("tab", tab, TABS), *layers, *(["quiz"] if quiz else [])}
+    if both := sorted(asked & set(hidden)):
+        raise MarketError(f"play: {quoted(both[0])} is both asked for and hidden.")
+    if set(VIEWS) <= set(hidden):
+        raise MarketError("play: hide leaves no view to show.")
     if quiz and tab == "race":
         raise MarketError('play: the "race" tab would give the answers of a quiz away.')
-    return Player([_opened(run, step, steps, narrow=len(runs) > 1) for run in runs], tab, quiz, decimals)
+    offers = [part for part in PARTS if part not in hidden]
+    if quiz:  # the reader must compute, so she needs the network and its numbers
+        layers, tab = (*layers, "alpha"), tab or "ladder"
+    openings = []
+    for run in runs:
+        opening = _opened(run, step, steps, offers, every_ladder=tab == "ladder")
+        has = opening.film.offers
+        views = view, "network" if layers else None, opening.view, *VIEWS
+        opening = replace(
+            opening,
+            view=next(name for name in views if name in has),
+            tab=tab if tab in has else "",
+            layers=tuple(name for name in LAYERS if name in (*opening.layers, *layers) and name in has),
+            quiz=quiz,
+            decimals=not quiz if decimals is None else decimals,
+            future="future" in offers,
+        )
+        openings.append(opening)
+    return Player(openings)
 
 
-def _opened(run: Playable, step: int | Step | None, steps: range | None, narrow: bool) -> tuple[Film, int]:
+def _names(what: str, given: object, known: Collection[str]) -> tuple[str, ...]:
+    """None, one name or several, each of them `known`."""
+    names = tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
+    for name in () if given is None else names:
+        if not isinstance(name, str) or name not in known or (what in ("view", "tab") and name is not given):
+            raise MarketError(
+                f"play: {unknown(what, str(given if what in ('view', 'tab') else name), known)}"
+            )
+    return () if given is None else names
+
+
+def usual_view(run: Run) -> str:
+    return "money" if fits(run.market) else "run"
+
+
+def _opened(
+    run: Playable, step: int | Step | None, steps: range | None, offers: Sequence[str], every_ladder: bool
+) -> Opening:
     if isinstance(run, Run):
         number = step_number(step, within(run, steps))
         numbers = chosen(run, within(run, steps), number)
-        return run_film(run, numbers, narrow), numbers.index(number)
+        return Opening(run_film(run, numbers, offers, every_ladder), numbers.index(number), usual_view(run))
     if steps is not None:
         raise MarketError("steps: only a run from trace(market) can be cut to a stretch.")
     parts: tuple[Any, ...] = tuple(run) if isinstance(run, tuple | list) else (run,)
@@ -109,7 +144,10 @@ def _opened(run: Playable, step: int | Step | None, steps: range | None, narrow:
     if not any(all(isinstance(part, kind) for part in parts) for kind in (Probe, Split)):
         raise MarketError(f"play: expected a run from trace(market), found a {quoted(type(run).__name__)}.")
     film = search_film(parts) if isinstance(parts[0], Probe) else balance_film(parts)
-    return film, step_number(step, range(len(film.frames)))
+    if not any(name in VIEWS and name in offers for name in film.offers):
+        raise MarketError("play: hide leaves no view to show.")
+    film = replace(film, offers=[name for name in film.offers if name in offers])
+    return Opening(film, step_number(step, range(len(film.frames))), "network", layers=("cut",))
 
 
 def step_number(step: int | Step | None, shown: range) -> int:

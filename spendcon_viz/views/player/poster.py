@@ -2,49 +2,61 @@
 
 from collections.abc import Sequence
 
-from ..draw.scene import Scene, label, moved, paragraph
-from ..draw.text import spell
-from .film import Film, Scenes
+from ...experiments.kinds import KINDS
+from ...model.spelling import spell
+from ..draw.legend import with_legend
+from ..draw.scene import LEADING, Scene, Shape, beside, label, moved, paragraph, resolved, stacked, stretched
+from ..draw.theme import BODY, LARGE, SMALL, font
+from .film import PANELS, Opening
+from .timeline import printed
 
-_WIDTH, _MARGIN, _HEAD = 900, 10, 84
+WIDTH, _MARGIN = 900, 10
+_TITLE, _LINES = 24, 3
 
 
-def poster(
-    film: Film,
-    k: int,
-    tab: str = "code",
-    scenes: Scenes | None = None,
-    quiz: bool = False,
-    decimals: bool = False,
-) -> Scene:
-    """`scenes` picks a state on the way to frame k. With `quiz`, later steps stay hidden."""
-    frame = film.frames[k]
-    scenes = scenes or frame.scenes
-    sizes = [
-        paragraph("words", 0, 32, spell(frame.words, decimals), size, _WIDTH) for size in (14, 12, 10, 8)
-    ]
-    where = f"{film.title} · step {frame.number} of {film.frames[-1].number}"
-    shapes = [
-        label("title", "ink bold", 0, 10, frame.title, 16, 500),
-        label("where", "muted end", _WIDTH, 10, where, 12, 380),
-        *next((lines for lines in sizes if len(lines) <= 3), sizes[-1]),
-    ]
-    graph, cursor = scenes["graph"], scenes["cursor"]
-    buyer = next(iter(frame.buyers), "") if quiz else frame.follows
-    side = scenes.get(f"ladder:{buyer}" if tab == "ladder" else tab, scenes["code"])
+def poster(opening: Opening, stage: int | None = None) -> Scene:
+    """`stage` picks one of the true states on the way to the frame."""
+    frame = opening.film.frames[opening.frame]
+    scenes = dict(frame.scenes)
+    if stage is not None:
+        scenes |= {name: way[stage] for name, way in frame.glide.items()}
+    future = opening.future and not opening.quiz
+    layers = {*opening.layers, *([] if future else ["unseen"])}
+    buyer = next((i for i in frame.buyers if f"ladder:{i}" in scenes), "") if opening.quiz else frame.follows
+    names = *PANELS[opening.view], f"ladder:{buyer}" if opening.tab == "ladder" else opening.tab
+    # Fractions that flash past cannot be read.
     panels = [
-        *moved(graph.shapes, 0, _HEAD, "graph:"),
-        *moved(side.shapes, graph.width + 12, _HEAD + 14, "side:"),
+        resolved(scenes[name], layers, opening.decimals or stage is not None)
+        for name in names
+        if name in scenes
     ]
-    gliding = scenes is not frame.scenes  # fractions that flash past cannot be read
-    shapes += (s._replace(text=spell(s.text, decimals or gliding)) for s in panels)
-    for part in (cursor, *film.timeline[: k + 1 if quiz else None]):
-        shapes += moved(part.shapes, 0, _HEAD + graph.height + 4, "timeline:")
-    height = _HEAD + graph.height + 4 + cursor.height
-    return Scene(_WIDTH + 2 * _MARGIN + 12, height + 2 * _MARGIN, tuple(moved(shapes, _MARGIN, _MARGIN)))
+    kinds = [f.kind for f in opening.film.frames]
+    ticks, key = printed(kinds, WIDTH, len(kinds) if future else opening.frame + 1)
+    timeline = stretched(resolved(scenes["timeline"], layers | ticks), WIDTH)._replace(legend=key)
+    picture = beside(panels, WIDTH)
+    page = stacked([_heading(opening, picture.width), with_legend(picture), with_legend(timeline)])
+    return Scene(
+        page.width + 2 * _MARGIN, page.height + 2 * _MARGIN, tuple(moved(page.shapes, _MARGIN, _MARGIN))
+    )
 
 
-def stacked(posters: Sequence[Scene]) -> Scene:
-    tops = [sum(p.height for p in posters[:k]) for k in range(len(posters) + 1)]
-    shapes = (s for k, p in enumerate(posters) for s in moved(p.shapes, 0, tops[k], f"{k}:"))
-    return Scene(posters[0].width, tops[-1], tuple(shapes))
+def _heading(opening: Opening, width: float) -> Scene:
+    film = opening.film
+    frame, kind = film.frames[opening.frame], KINDS[film.frames[opening.frame].kind]
+    words = spell(
+        f"{frame.words} {frame.symbols}" if opening.view == "network" else frame.words, opening.decimals
+    )
+    where = f"{film.title} · step {frame.number}"
+    if opening.future and not opening.quiz:
+        where += f" of {film.frames[-1].number}"
+    lines: Sequence[Shape] = ()
+    for size in (LARGE - 1, BODY - 1, SMALL - 2):
+        lines = paragraph("words", 0, _TITLE + size / 2, words, width, font(size=size))
+        if len(lines) <= _LINES:
+            break
+    shapes = (
+        label("title", font("ink", LARGE, bold=True), 0, LARGE / 2, f"{kind.sign} {kind.name}", width / 2),
+        label("where", font("muted", SMALL, align="end"), width, LARGE / 2, where, width / 2),
+        *lines,
+    )
+    return Scene(width, _TITLE + _LINES * LEADING * (LARGE - 1), shapes)

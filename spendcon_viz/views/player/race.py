@@ -1,57 +1,85 @@
 """The race: the x at which each kind of event would end a price rise."""
 
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 
+from ...experiments.kinds import KINDS, RACERS
+from ...model.spelling import num
 from ...solver.events import Contender, PriceRise
-from ..draw.scene import Scene, label, line, rect
-from ..draw.text import full, num
-from .kinds import KINDS
-from .ladder import HEIGHT, WIDTH, ln
+from ..draw.scene import Scene, Shape, label, line, paragraph, rect
+from ..draw.theme import CLEAR, SMALL, SPOTLIGHT, font, pen, solid
+from ..graph.money import HEIGHT
+from .film import SIDE
+from .ladder import ln
 from .narration import names
 
-_LANES = ("tight_set", "edge_entry", "deallocation", "money_return")
-_TRACK = WIDTH - 16
+_TOP, _MARGIN, _LANE, _BAR, _NUMBER = 24, 8, 72, 8, 104
+_TRACK = SIDE - 2 * _MARGIN
+_NAME, _MIDDLE, _WHO = 14, 33, 53  # down from a lane's top
+_REACH = 4  # the track ends at this power of the winning x, so that a far loser does not crush the scale
 
+_IDLE = "Prices stand still for now. The race shows just before each rise."
 NO_RACE = Scene(
-    WIDTH,
-    HEIGHT,
-    (
-        label("idle0", "muted mid", WIDTH / 2, 140, "Prices stand still for now.", 13, WIDTH),
-        label("idle1", "muted mid", WIDTH / 2, 162, "A race shows just before each rise.", 13, WIDTH),
-    ),
+    SIDE, HEIGHT, tuple(paragraph("idle", SIDE / 2, HEIGHT / 2, _IDLE, _TRACK, font("muted", align="middle")))
 )
 
 
-def race(rise: PriceRise, x: Fraction) -> Scene:
-    """A lane for each kind, with its finish line, and how far `x` has come. The scale is logarithmic."""
-    span = max(1e-12, min(max(ln(c.x) for c in rise.race), 4 * ln(rise.x)))
+class Race:
+    """A lane for each kind that is not `left_out`, with its finish line. The scale is logarithmic."""
 
-    def along(value: Fraction) -> float:
-        return 8 + _TRACK * min(1.0, ln(value) / span)
-
-    shapes = [label("title", "ink bold", 4, 12, "The smallest x ends the rise", 13, WIDTH - 8)]
-    for row, kind in enumerate(_LANES):
-        y, (name, _, colour) = 32 + row * 74, KINDS[kind]
-        field = [c for c in rise.race if c.kind == kind]
-        if not field:
-            shapes.append(label(f"{kind}.name", "muted", 8, y + 13, name, 12, 190))
-            shapes.append(label(f"{kind}.x", "muted end", WIDTH - 8, y + 13, "never", 12, 90))
-            continue
-        at, wins = field[0].x, field[0].x == rise.x
-        shapes += [
-            rect(kind, "glow wash" if wins else "paper clear", 1, y, WIDTH - 2, 66, 6, f"x = {full(at)}"),
-            label(f"{kind}.name", "ink", 8, y + 13, name, 12, 190),
-            label(f"{kind}.x", "ink end bold", WIDTH - 8, y + 13, f"x = {num(at)}", 12, 90),
-            rect(f"{kind}.lane", "faint solid", 8, y + 28, along(at) - 8, 8),
-            rect(f"{kind}.run", "active solid", 8, y + 28, along(x) - 8, 8),
-            line(f"{kind}.finish", f"{colour} solid", 3, [(along(at), y + 23), (along(at), y + 41)]),
-            label(f"{kind}.who", "muted", 8, y + 53, _who(field), 11, 235),
-            label(f"{kind}.wins", "ink end bold", WIDTH - 8, y + 53, "first" if wins else "", 11, 44),
+    def __init__(self, rise: PriceRise, left_out: Collection[str]) -> None:
+        self._span = max(1e-12, min(max(ln(c.x) for c in rise.race), _REACH * ln(rise.x)))
+        self._tops: dict[str, float] = {}
+        shapes = [
+            label(
+                "title", font(bold=True), _MARGIN, _TOP / 2 - 3, "The smallest factor x ends the rise", _TRACK
+            )
         ]
-    return Scene(WIDTH, HEIGHT, tuple(shapes))
+        for row, kind in enumerate(kind for kind in RACERS if kind not in left_out):
+            field = [c for c in rise.race if c.kind == kind]
+            shapes += self._lane(kind, _TOP + row * _LANE, field, rise.x)
+        self._lanes = Scene(SIDE, HEIGHT, tuple(shapes))
+
+    def __call__(self, x: Fraction) -> Scene:
+        """With the rise as far as `x`."""
+        run = self._along(x) - _MARGIN
+        bars = (rect(f"{kind}.run", solid("active"), _MARGIN, y, run, _BAR) for kind, y in self._tops.items())
+        return Scene(SIDE, HEIGHT, tuple(bars), backdrop=self._lanes)
+
+    def _along(self, x: Fraction) -> float:
+        return _MARGIN + _TRACK * min(1.0, ln(x) / self._span)
+
+    def _lane(self, kind: str, y: float, field: Sequence[Contender], first: Fraction) -> list[Shape]:
+        colour, right = "ink" if field else "muted", SIDE - _MARGIN
+        when = f"x = {num(field[0].x)}" if field else "never"
+        shapes = [
+            label(f"{kind}.name", font(colour), _MARGIN, y + _NAME, KINDS[kind].title, _TRACK - _NUMBER),
+            label(f"{kind}.x", font(colour, bold=bool(field), align="end"), right, y + _NAME, when, _NUMBER),
+        ]
+        if not field:
+            return shapes
+        wins, finish = field[0].x == first, self._along(field[0].x)
+        self._tops[kind] = top = y + _MIDDLE - _BAR / 2
+        return [
+            rect(kind, SPOTLIGHT if wins else CLEAR, 1, y, SIDE - 2, _LANE - _BAR, when),
+            *shapes,
+            rect(f"{kind}.lane", solid("faint"), _MARGIN, top, finish - _MARGIN, _BAR),
+            line(
+                f"{kind}.finish", pen("ink", 3), [(finish, y + _MIDDLE - _BAR), (finish, y + _MIDDLE + _BAR)]
+            ),
+            label(f"{kind}.who", font("muted", SMALL), _MARGIN, y + _WHO, _who(field), _TRACK - _NUMBER / 2),
+            label(
+                f"{kind}.wins",
+                font("ink", SMALL, True, "end"),
+                right,
+                y + _WHO,
+                "first" if wins else "",
+                _NUMBER / 2,
+            ),
+        ]
 
 
-def _who(field: list[Contender]) -> str:
+def _who(field: Sequence[Contender]) -> str:
     first = field[0]
     if first.segment is None:
         return names(first.goods)

@@ -1,184 +1,90 @@
 """Films of the two recursions: the search for x* (§8) and the balancing of a flow (§10.1)."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from fractions import Fraction
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
-from ...model.network import Edge, Flow, Network, Nodes, flow_of
+from ...model.network import flow_of
 from ...model.numbers import total
+from ...model.spelling import num, usd
 from ...solver.balanced import Split
 from ...solver.tight import Probe
-from ..draw.graph import ACTIVE, FROZEN, PLAIN, Card, graph
-from ..draw.scene import Scene
-from ..draw.text import full, num, usd
-from .film import Film, Frame
-from .kinds import KINDS
+from ..graph.diagram import of_flow
+from ..graph.rows import for_networks
+from .diagram_film import Moment, diagram_film
+from .film import Film
 from .narration import agree, braced, names
-from .pseudocode import pseudocode
-from .run_film import MOST_STEPS
-from .subgraph import nearest, pipe
-from .timeline import Timeline
 
 _SEARCH = (
-    "S ← all active goods",
+    "Let S be all the active goods",
     "repeat:",
-    "  x ← (m′(Γ(S)) + a(S)) / p(S)",
-    "  find a max-flow at prices x·p",
-    "  if all is sold: x* = x, S* = S; stop",
-    "  else S ← s-side of the min-cut",
+    "  guess the factor x at which S as a whole goes tight",
+    "  find a max-flow, with the prices of S multiplied by x",
+    "  if all is sold, stop: x* is x, and S is the tight set",
+    "  if not, keep in S only the goods on the side of s in the min-cut",
 )
 _BALANCE = (
-    "balance(N):",
-    "  hold back the same from all buyers",
-    "  find a max-flow with what is left",
-    "  Case 1, all is sold: keep this flow",
-    "  Case 2: cut, fill the cut edges,",
-    "    and balance each side",
-    "Put the pieces together",
+    "To balance a network:",
+    "  hold back the same amount from every buyer",
+    "  find a max-flow with the money that is left",
+    "  if all is sold, keep this flow",
+    "  if not, fill the edges that cross the min-cut, and balance each side alone",
+    "Put the flows of the pieces together",
 )
-_WITH_S = FROZEN._replace(sign="s", word="on the side of s")
-_WITH_T = ACTIVE._replace(sign="t", word="on the side of t")
-_OUT = PLAIN._replace(colour="faint")
-_LEGEND = (
-    ("flow solid", "flow"),
-    ("active solid", "unsold"),
-    ("surplus solid", "surplus"),
-    ("frozen icy", "side of s"),
-    ("active warm", "side of t"),
-)
-
-
-class _Moment(NamedTuple):
-    kind: str
-    words: str
-    line: int
-    caption: str
-    flow: Flow
-    with_source: Nodes | None = None
 
 
 def search_film(probes: Sequence[Probe]) -> Film:
-    def moments() -> Iterator[_Moment]:
-        for x, flow, cut in ((p.x, p.flow, p.cut) for p in probes):
-            net, caption = flow.network, f"x = {num(x, 11)}"
-            yield _Moment(
-                "guess",
-                f"Suppose that all of S, here {names(net.source)}, goes tight at once. Its buyers can pay "
-                f"{usd(total(net.sink.values()))}, which its unallocated worth reaches at {caption}.",
-                3, caption, flow_of(net, {}),
-            )  # fmt: skip
-            if cut.goods:
-                yield _Moment(
-                    "cut",
-                    f"Too high: a max-flow leaves {usd(total(flow.unsold.values()))} unsold. The "
-                    f"min-cut puts {names(cut.goods)} on the side of s. The first tight set lies there (Lemma 10), "
-                    "so the search forgets the other goods.",
-                    6, caption, flow, cut,
-                )  # fmt: skip
-            else:
-                words = f"A max-flow sells everything, so the guess is right: x* = {num(x, 11)}, and the set "
-                yield _Moment(
-                    "found", f"{words}{braced(tuple(net.source))} goes tight there.", 5, caption, flow
-                )
-
-    return _film("The search for x*", _SEARCH, list(moments()))
+    return diagram_film("The search for x*", list(_searching(probes)), _SEARCH)
 
 
 def balance_film(splits: Sequence[Split]) -> Film:
-    def moments() -> Iterator[_Moment]:
-        for split in splits:
-            net, level = split.network, usd(split.level)
-            caption, flow = f"depth {split.depth} · hold back {level}", flow_of(net, split.flow.edges)
-            if not net.sink:
-                continue
-            yield _Moment(
-                "guess",
-                f"{names(net.sink)} {agree(tuple(net.sink), 'has', 'have')} {usd(total(net.sink.values()))} "
-                f"for goods worth {usd(total(net.source.values()))}. The most even outcome would leave "
-                f"each buyer {level}, or all of a smaller purse. Hold that back, and try to sell with the rest.",
-                2, caption, flow_of(net, {}),
-            )  # fmt: skip
-            if split.rich.buyers:
-                yield _Moment(
-                    "cut",
-                    f"Case 2: {usd(total(flow.unsold.values()))} stays unsold. "
-                    f"{names(split.rich.buyers)} cannot spend more on it, and so will keep more than {level}. "
-                    "Fill any edges across the min-cut, and balance each side alone.",
-                    5, caption, flow, net.rest(split.rich),
-                )  # fmt: skip
-            else:
-                words = "Case 1: everything is sold, so these surpluses are as even as they can be. This part is done."
-                yield _Moment("level", words, 4, caption, flow)
-        whole = flow_of(splits[0].network, {e: f for split in splits for e, f in split.settled.items()})
-        words = "Together the pieces are a balanced flow: no spending can move from a poorer buyer to a richer one."
-        yield _Moment("found", words, 7, "the balanced flow", whole)
-
-    return _film("Balancing a flow", _BALANCE, list(moments()))
+    return diagram_film("Balancing a flow", list(_balancing(splits)), _BALANCE)
 
 
-def _film(title: str, code: tuple[str, ...], moments: Sequence[_Moment]) -> Film:
-    whole, count = moments[0].flow.network, len(moments)
-    moments = [*moments[:-1][: MOST_STEPS - 1], moments[-1]]
-    timeline = Timeline(
-        [m.kind for m in moments], [f"Step {k}: {KINDS[m.kind].name}" for k, m in enumerate(moments)]
-    )
-    frames = [
-        Frame(
-            k,
-            m.kind,
-            f"{KINDS[m.kind].sign} {KINDS[m.kind].name}",
-            m.words,
-            {
-                "graph": _picture(whole, m),
-                "code": pseudocode(title, code, m.line),
-                "cursor": timeline.cursor(k),
-            },
+def _searching(probes: Sequence[Probe]) -> Iterator[Moment]:
+    rows = for_networks(*(probe.flow.network for probe in probes)).rows
+    for probe in probes:
+        flow, net, guess = probe.flow, probe.flow.network, f"x = {num(probe.x)}"
+        words = (
+            f"Suppose that all of S, here {names(net.source)}, goes tight at once. Buyers can pay "
+            f"{usd(total(net.sink.values()))} for S, and what S has left to sell is worth that much at {guess}."
         )
-        for k, m in enumerate(moments)
-    ]
-    slices = [timeline.slice(k) for k in range(len(frames))]
-    jumps = {m.kind: KINDS[m.kind].name for m in moments}
-    return Film(
-        title, frames, slices, jumps, note=f"{len(frames)} of {count:,} steps" if count > len(frames) else ""
-    )
+        yield Moment("guess", words, of_flow(flow_of(net, {}), rows, caption=guess), 3)
+        if probe.cut.goods:
+            words = (
+                f"That guess is too high: a max-flow leaves {usd(total(flow.unsold.values()))} unsold. The min-cut "
+                f"puts {names(probe.cut.goods)} on the side of s. The first tight set lies there (Lemma 10), so the "
+                "search sets the other goods aside."
+            )
+            yield Moment("cut", words, of_flow(flow, rows, probe.cut, guess), 6)
+        else:
+            words = (
+                f"A max-flow sells everything, so the guess is right: x* = {num(probe.x)}, and the set "
+                f"{braced(tuple(net.source))} goes tight there."
+            )
+            yield Moment("found", words, of_flow(flow, rows, caption=guess), 5)
 
 
-def _picture(whole: Network, moment: _Moment) -> Scene:
-    """The sub-network in hand, with the rest of the whole network faded but in its place."""
-    flow, cut, net = moment.flow, moment.with_source, moment.flow.network
-    view = nearest(Nodes(tuple(whole.source), tuple(whole.sink)), list(net.edges), net.source, net.sink)
-    scale = max([*whole.source.values(), *whole.sink.values()]) or 1
-
-    def card(name: str, capacity: Mapping[str, Fraction], room: Mapping[str, Fraction], side: int) -> Card:
-        if name not in capacity:
-            return Card(name, _OUT, "", (), (("muted", "set aside"),), f"{name}\nnot in this sub-network")
-        tone = PLAIN if cut is None else _WITH_S if name in cut[side] else _WITH_T
-        amount, left = capacity[name], room[name]
-        has, spare, style = (("to sell", "unsold", "active solid"), ("money", "surplus", "surplus solid"))[
-            side
-        ]
-        return Card(
-            name,
-            tone,
-            f"{has} {usd(amount)}",
-            ((style, float(left / scale)), ("flow solid", float((amount - left) / scale))),
-            (("muted", f"{spare} {usd(left)}"), (f"{tone.colour} bold", tone.word)),
-            f"{name}\n{has}: {full(amount)}\n{spare}: {full(left)}",
-            terminal=num(amount),
-            with_source=None if cut is None else tone is _WITH_S,
+def _balancing(splits: Sequence[Split]) -> Iterator[Moment]:
+    rows = for_networks(splits[0].network).rows
+    for split in (split for split in splits if split.network.sink):
+        net, level = split.network, usd(split.level)
+        caption, flow = f"hold back {level}", flow_of(net, split.flow.edges)
+        words = (
+            f"{names(net.sink)} {agree(tuple(net.sink), 'has', 'have')} {usd(total(net.sink.values()))} for goods "
+            f"worth {usd(total(net.source.values()))}. The most even outcome would leave each buyer {level}, or "
+            "all that a poorer buyer has. Hold that back, and try to sell with the rest."
         )
-
-    def crosses(edge: Edge) -> bool:
-        return cut is not None and edge[0] in cut.goods and edge[1] not in cut.buyers
-
-    return graph(
-        [card(j, net.source, flow.unsold, 0) for j in view.goods],
-        [card(i, net.sink, flow.surplus, 1) for i in view.buyers],
-        [
-            pipe(e, "flow", flow.edges[e], c, crosses(e))
-            for e, c in net.edges.items()
-            if e[0] in view.goods and e[1] in view.buyers
-        ],
-        _LEGEND,
-        moment.caption,
+        yield Moment("guess", words, of_flow(flow_of(net, {}), rows, caption=caption), 2)
+        if split.rich.buyers:
+            words = (
+                f"{usd(total(flow.unsold.values()))} stays unsold. {names(split.rich.buyers)} cannot spend more on "
+                f"it, and so will keep more than {level}. Fill any edges across the min-cut, and balance each side alone."
+            )
+            yield Moment("cut", words, of_flow(flow, rows, net.rest(split.rich), caption), 5)
+        else:
+            words = "Everything is sold, so these surpluses are as even as they can be. This part is done."
+            yield Moment("level", words, of_flow(flow, rows, caption=caption), 4)
+    whole = flow_of(splits[0].network, {e: f for split in splits for e, f in split.settled.items()})
+    words = (
+        "Together the pieces are a balanced flow: no spending can move from a poorer buyer to a richer one."
     )
+    yield Moment("found", words, of_flow(whole, rows, caption="balanced"), 6)

@@ -1,73 +1,58 @@
 """The film of a run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
-from math import exp
+from functools import lru_cache
 
+from ...experiments.kinds import impossible
 from ...experiments.quiz import questions
 from ...model.errors import MarketError
-from ...model.network import Nodes
 from ...model.progress import progress
 from ...solver.events import PriceRise, SegmentEvent
 from ...solver.run import Run
 from ...solver.step import Step
-from ..draw.graph import MOST
 from ..draw.scene import Scene
-from .film import Film, Frame, Scenes
-from .kinds import KINDS
-from .ladder import ladder_at, ln
+from ..graph import rows
+from ..graph.diagram import of_step
+from ..graph.money import MoneyView
+from ..graph.network import NetworkView
+from .film import MOST_FRAMES, Film, Frame
+from .ladder import ladder_at
 from .narration import narrate
-from .pseudocode import pseudocode
-from .race import NO_RACE, race
-from .subgraph import in_view, subgraph
+from .pseudocode import lines_of, pseudocode
+from .race import NO_RACE, Race
 from .timeline import Timeline
+from .whole_run import PriceHistory, SurplusHistory
+from .why import answers
 
-MOST_STEPS, MOST_STEPS_IF_LARGE = 400, 120
+MOST_FRAMES_IF_LARGE = 120
+MOST_LADDERS = 600  # in a film with more, only the buyer whom each event is about has hers drawn
+_STAGES, _MOST_RISES = 8, 12  # a run with few rises glides through true states
 _AT_ONE_X = ("tight_set", "edge_entry", "deallocation")
 
 
-def run_film(run: Run, numbers: Sequence[int], narrow: bool = False, only: int | None = None) -> Film:
-    """The film of the steps with these numbers. A `narrow` one is to stand beside another.
+def run_film(
+    run: Run,
+    numbers: Sequence[int],
+    offers: Collection[str],
+    every_ladder: bool = False,
+    only: int | None = None,
+) -> Film:
+    """The film of the steps with these numbers, with the views, layers, tabs and "quiz" named in `offers`.
 
     With `only`, that one step is drawn, and the others just have their place on the timeline.
     """
-    steps = [run[n] for n in numbers]
-    # True states cost time and space, so a longer run glides through fewer of them.
-    stages = 10 if len(steps) <= 60 else 4 if len(steps) <= 150 else 2
-    ways = [list(_way_to(step, stages)) if step.index - 1 in numbers else [] for step in steps]
-    timeline = Timeline(
-        [step.kind for step in steps],
-        [f"Step {step.index}: {KINDS[step.kind].name}" for step in steps],
-        [step.phase for step in steps],
-        [[s.norm for s in [*way[1:], step]] for way, step in zip(ways, steps, strict=True)],
-        width=560 if narrow else 900,
-    )
+    drawer = _Drawer(run, numbers, offers, every_ladder)
     frames: list[Frame] = []
-    for k, step in enumerate(progress(steps, "Drawing steps", len(steps))):
-        if only not in (None, step.index):
-            frames.append(Frame(step.index, step.kind, "", "", {}))
-            continue
-        view, way, kind = in_view(step), ways[k] if only is None else [], KINDS[step.kind]
-        glide = [
-            _scenes(run, s, view, {}) | {"cursor": timeline.cursor(k - 1 + n / len(way), s.norm)}
-            for n, s in enumerate(way)
-        ]
-        kept = _unchanged(run, step, frames[-1].scenes) if step.index - 1 in numbers else {}
-        scenes = _scenes(run, step, view, kept) | {"cursor": timeline.cursor(k, step.norm)}
-        follows = _follows(run, step, view, frames[-1].follows if frames else "")
-        title = f"{kind.sign} {kind.name}"
-        frames.append(
-            Frame(step.index, step.kind, title, narrate(run, step), scenes, glide, view.buyers, follows)
-        )
-    return Film(
-        f"Algorithm {run.algorithm}",
-        frames,
-        [timeline.slice(k) for k in range(len(steps))],
-        {kind: KINDS[kind].name for kind in KINDS if kind in timeline.kinds and kind != "start"},
-        ("code", "ladder", "race"),
-        {k: asked for k, n in enumerate(numbers) if only is None and (asked := questions(run, n))},
-        f"{len(steps):,} of {len(run):,} steps" if len(steps) < len(run) else "",
-    )
+    for k, n in enumerate(progress(numbers, "Drawing steps", len(numbers))):
+        if only in (None, n):
+            frames.append(drawer.frame(k, frames[-1].follows if frames else "", glides=only is None))
+        else:
+            frames.append(Frame(n, run[n].kind, "", {}))
+    asking = numbers if "quiz" in offers else ()
+    quiz = {k: asked for k, n in enumerate(asking) if (asked := questions(run, n, drawer.left_out))}
+    note = f"{len(numbers):,} of {len(run):,} steps" if len(numbers) <= numbers[-1] - numbers[0] else ""
+    return Film(f"Algorithm {run.algorithm}", frames, tuple(offers), quiz, note)
 
 
 def within(run: Run, steps: range | None) -> range:
@@ -81,65 +66,106 @@ def within(run: Run, steps: range | None) -> range:
 
 def chosen(run: Run, steps: range, opening: int) -> list[int]:
     """The numbers of the steps to show: all of `steps`, or an even sample that a browser can hold."""
-    fits = max(len(run.market.goods), len(run.market.buyers)) <= MOST
-    count = min(len(steps), MOST_STEPS if fits else MOST_STEPS_IF_LARGE)
+    count = min(len(steps), MOST_FRAMES if rows.fits(run.market) else MOST_FRAMES_IF_LARGE)
     sample = {steps[k * (len(steps) - 1) // max(count - 1, 1)] for k in range(count)}
-    return sorted(sample | ({opening} if opening in steps else set()))
+    return sorted({*sample, opening})
 
 
-def _way_to(step: Step, stages: int) -> Iterator[Step]:
-    """True states during a rise, at short decimals x that are evenly spaced in log x."""
-    if isinstance(rise := step.event, PriceRise):
-        for n in range(stages):
-            x = 1 + Fraction(f"{exp(ln(rise.x) * n / stages) - 1:.2g}")
-            yield step.at(min(max(x, Fraction(1)), rise.x))
+class _Drawer:
+    """Draws the frames of one film, and holds what they share."""
+
+    def __init__(self, run: Run, numbers: Sequence[int], offers: Collection[str], every_ladder: bool) -> None:
+        self._run, self._offers, self._steps = run, offers, [run[n] for n in numbers]
+        self.left_out = frozenset(impossible(run.market))
+        self._code = lines_of(run.algorithm, self.left_out)
+        self._timeline = Timeline([step.kind for step in self._steps], numbers)
+        # The scale is that of the whole run, so that a stretch looks as it does there.
+        self._layout = rows.for_steps(run.steps) if rows.fits(run.market) else None
+        self._views = lru_cache(maxsize=2)(lambda layout: (MoneyView(layout), NetworkView(layout)))
+        self._race = lru_cache(maxsize=2)(self._draw_race)
+        self._every_ladder = (
+            every_ladder or len(numbers) * min(len(run.market.buyers), rows.MOST) <= MOST_LADDERS
+        )
+        rises = [step for step in self._steps if step.kind == "price_rise" and step.index - 1 in numbers]
+        self._ways = {step.index: dict(_way_to(step)) for step in rises if len(rises) <= _MOST_RISES}
+        if "run" in offers:
+            stretch = run[numbers[0] : numbers[-1] + 1]
+            states = {
+                p: s
+                for step in self._steps
+                for p, s in (*self._ways.get(step.index, {}).items(), (step.index, step))
+            }
+            phases = {step.index: step.phase for step in stretch}
+            self._history = PriceHistory(stretch), SurplusHistory(states, phases)
+
+    def frame(self, k: int, followed: str, glides: bool) -> Frame:
+        run, step, offers = self._run, self._steps[k], self._offers
+        layout = self._layout or rows.for_steps(run.steps, around=step)
+        near, shown = _rise_near(run, step), layout.rows
+        follows = _follows(run, step, near, shown.buyers, followed)
+        scenes = self._panels(step, step.index, layout, offers) | {"timeline": self._timeline(k)}
+        if "code" in offers:
+            scenes["code"] = pseudocode(f"Algorithm {run.algorithm}", self._code, step.line)
+        if "race" in offers:
+            scenes["race"] = self._race(near[0].index)[near[1]] if near else NO_RACE
+        if "ladder" in offers:
+            scenes |= {
+                f"ladder:{i}": ladder_at(step, i) for i in (shown.buyers if self._every_ladder else [follows])
+            }
+        glide: dict[str, list[Scene]] = {}
+        for position, state in self._ways.get(step.index, {}).items() if glides else ():
+            for name, scene in self._panels(state, position, layout, set(offers) - {"network"}).items():
+                glide.setdefault(name, []).append(scene)
+        words, symbols = narrate(run, step)
+        why = answers(step, run.algorithm, shown) if "why" in offers else {}
+        symbols = symbols if "alpha" in offers else ""
+        return Frame(step.index, step.kind, words, scenes, symbols, glide, why, shown.buyers, follows)
+
+    def _panels(
+        self, step: Step, position: float, layout: rows.Layout, views: Collection[str]
+    ) -> dict[str, Scene]:
+        scenes = {}
+        if "money" in views or "network" in views:
+            diagram = of_step(step, layout.rows, caption="" if self._layout else "A part only")
+            both = zip(("money", "network"), self._views(layout), strict=True)
+            scenes = {name: view(diagram) for name, view in both if name in views}
+        if "run" in views:
+            prices, surplus = self._history
+            scenes |= {"prices": prices(step, position), "surplus": surplus(step, position)}
+        return scenes
+
+    def _draw_race(self, index: int) -> tuple[Scene, Scene]:
+        """Before this rise, and after it."""
+        rise = self._run[index].event
+        assert isinstance(rise, PriceRise)
+        race = Race(rise, self.left_out)
+        return race(Fraction(1)), race(rise.x)
 
 
-def _rise_near(run: Run, step: Step) -> tuple[PriceRise, Fraction] | None:
-    """The rise that this step leads to, is part of or ends, and the x that it has reached."""
-    if isinstance(step.event, PriceRise):
-        whole = run[step.index].event
-        assert isinstance(whole, PriceRise)
-        return whole, step.event.x
+def _way_to(step: Step) -> Iterator[tuple[float, Step]]:
+    """True states inside a rise, evenly spaced in x, each with its place between this step and the last."""
+    assert isinstance(step.event, PriceRise)
+    for n in range(1, _STAGES):
+        yield step.index - 1 + n / _STAGES, step.at(1 + (step.event.x - 1) * Fraction(n, _STAGES))
+
+
+def _rise_near(run: Run, step: Step) -> tuple[Step, bool] | None:
+    """The rise that this step leads to, is or ends, and whether it has happened."""
     back = step.index
     while run[back].kind in _AT_ONE_X or (back == step.index and step.kind == "money_return"):
         back -= 1
-    if isinstance(ended := run[back].event, PriceRise):
-        return ended, ended.x
-    ahead = next((s.event for s in run[step.index + 1 :] if s.kind != "edge_drop"), None)
-    return (ahead, Fraction(1)) if isinstance(ahead, PriceRise) else None
+    if run[back].kind == "price_rise":
+        return run[back], True
+    ahead = next((run[n] for n in range(step.index + 1, len(run)) if run[n].kind != "edge_drop"), step)
+    return (ahead, False) if ahead.kind == "price_rise" else None
 
 
-def _unchanged(run: Run, step: Step, before: Scenes) -> Scenes:
-    """The ladders that are as they were a step ago. Drawing them all anew would take most of the time."""
-    if isinstance(step.event, PriceRise):
-        return {}
-    touched = {
-        f"ladder:{i}" for s in (run[step.index - 1], step) if s.kind != "price_rise" for i in s.event.buyers
-    }
-    return {name: scene for name, scene in before.items() if name not in touched}
-
-
-def _scenes(run: Run, step: Step, view: Nodes, kept: Scenes) -> dict[str, Scene]:
-    near = _rise_near(run, step)
-    return {
-        "graph": subgraph(step, view, run[-1]),
-        "code": pseudocode(f"Algorithm {run.algorithm}", run.pseudocode, step.line),
-        "race": race(*near) if near else NO_RACE,
-        **{f"ladder:{i}": kept.get(f"ladder:{i}") or ladder_at(step, i) for i in view.buyers},
-    }
-
-
-def _follows(run: Run, step: Step, view: Nodes, before: str) -> str:
+def _follows(run: Run, step: Step, near: tuple[Step, bool] | None, buyers: Sequence[str], before: str) -> str:
     """The buyer whose ladder explains this step. Around a rise, the one whose rung reaches α first."""
-    touched = step.event.buyers
-    if not isinstance(step.event, SegmentEvent) and (near := _rise_near(run, step)):
-        touched = next((c.buyers for c in near[0].race if c.x == near[0].x and c.segment), touched)
-    elif (
-        len(touched) != 1
-        and step.index + 1 < len(run)
-        and isinstance(run[step.index + 1].event, SegmentEvent)
-    ):
-        touched = run[step.index + 1].event.buyers
-    shown = [i for i in touched if i in view.buyers] or view.buyers
-    return before if before in shown else next(iter(shown), "")
+    touched, after = step.event.buyers, run[min(step.index + 1, len(run) - 1)].event
+    if not isinstance(step.event, SegmentEvent) and near and isinstance(rise := near[0].event, PriceRise):
+        touched = next((c.buyers for c in rise.race if c.segment and c.x == rise.x), touched)
+    elif len(touched) != 1 and isinstance(after, SegmentEvent):
+        touched = after.buyers
+    shown = [i for i in touched if i in buyers] or buyers
+    return before if before in shown else next(iter(shown), run.market.buyers[0].name)

@@ -2,72 +2,81 @@
 import { button, h, option } from "./dom.js";
 import { guardKeys, isOurs } from "./keys.js";
 
-export function controls(film, act) {
-  const speeds = [0.5, 1, 2, 4].map((speed) => option(speed, `${speed}×`));
+const SPEEDS = { Slow: 0.5, Normal: 1, Fast: 2, Fastest: 4 };
+const KEYS = {
+  Home: ["first"], End: ["last"], " ": ["play"],
+  ArrowLeft: ["back"], PageUp: ["back"], ArrowRight: ["forward"], PageDown: ["forward"],
+  ArrowDown: ["inspect", 1], ArrowUp: ["inspect", -1], Escape: ["escape"],
+  v: ["nextView"], r: ["layer", "residual"], c: ["layer", "cut"], a: ["layer", "alpha"],
+  n: ["jump"], d: ["fractions"], q: ["quiz"], f: ["present"],
+};
+
+function group(name, captions, onclick) {
+  const key = (choice) => Object.keys(KEYS).find((k) => KEYS[k][0] === name && KEYS[k][1] === choice)?.toUpperCase();
+  const buttons = Object.entries(captions).map(([choice, caption]) =>
+    button(`${name}-${choice}`, caption, key(choice) ? `${caption} (${key(choice)})` : "", () => onclick(choice)),
+  );
+  return h(`span.group.${name}s`, {}, ...buttons);
+}
+
+export function toolbar(film, act, where) {
+  const speeds = Object.entries(SPEEDS).map(([name, speed]) => option(speed, name));
   speeds[1].selected = true;
-  const kinds = Object.entries(film.jumps).map(([kind, name]) => option(kind, name));
-  const kind = h("select.kind", { "aria-label": "Kind of step to jump to" }, ...kinds);
   return h(
-    ".controls",
+    ".toolbar",
     {},
-    button("first", "⇤", "First step (Home)", act.first),
-    button("back", "←", "Back (← or PageUp)", act.back),
     button("play", "Play", "Play or pause (Space)", act.play),
+    button("back", "←", "Back (← or PageUp)", act.back),
     button("forward", "→", "Forward (→ or PageDown)", act.forward),
-    button("last", "⇥", "Last step (End)", act.last),
     h("select.speed", { "aria-label": "Speed", onchange: (event) => act.speed(+event.target.value) }, ...speeds),
-    h("span.jumps", {}, button("jump", "Next:", "Jump to the next step of this kind (N)", () => act.jump(kind.value)), kind),
+    where,
+    group("view", Object.keys(film.views).length > 1 ? film.views : {}, act.view),
     h(
-      "span.toggles",
+      "span.options",
       {},
-      button("decimals", "Decimals", "Decimals in place of fractions (D)", act.decimals),
-      button("terminals", "Min-cut", "Show the source, the sink and the min-cut (C)", act.terminals),
+      button("fractions", "Fractions", "Exact fractions in place of decimals (D)", act.fractions),
       ...(Object.keys(film.quiz).length ? [button("quiz", "Quiz", "Predict each event (Q)", act.quiz)] : []),
       button("present", "Present", "Full screen (F)", act.present),
     ),
   );
 }
 
+// The switches for working by hand.
+export const tools = (film, act) => h(".tools", {}, group("layer", film.layers, act.layer), group("tab", film.tabs, act.tab));
+
 // Two players, and buttons that work both.
 export function pair(players) {
-  const press = (name, some = players) => some.forEach((p) => p.querySelector(`.sv-${name}`).click());
+  const all = (name, some = players) => some.forEach((player) => player.act[name]());
+  const playing = () => players.filter(({ root }) => root.matches(".sv-playing"));
   let together = false; // both were playing, and at least one still is
-  const playing = () => players.filter((p) => p.matches(".sv-playing"));
-  const both = (name, text, onclick = () => press(name)) => button(`both-${name}.${name}`, text, "", onclick);
-  const play = both("play", "Play both", () => {
+  const act = Object.fromEntries(["first", "last", "back", "forward"].map((name) => [name, () => all(name)]));
+  act.play = () => {
     const start = !together;
-    press("play", playing()); // one that was playing stops first, so that both set off at the same moment
-    if (start) press("play");
-  });
-  for (const player of players) {
-    player.addEventListener("sv-shown", () => {
+    all("play", playing()); // one that was playing stops first, so that both set off at the same moment
+    if (start) all("play");
+  };
+  const play = button("both-play.play", "Play both", "", act.play);
+  for (const { root } of players) {
+    root.addEventListener("sv-shown", () => {
       together = playing().length === players.length || (together && playing().length > 0);
       play.textContent = together ? "Pause both" : "Play both";
     });
   }
-  const bar = h("div", { class: "sv" }, both("back", "← Both"), " ", play, " ", both("forward", "Both →"));
-  keyboard(bar);
-  return h(".pair", {}, ...players, bar);
+  const steps = [button("both-back", "← Both", "", act.back), " ", button("both-forward", "Both →", "", act.forward)];
+  const bar = h("div", { class: "sv sv-both" }, play, " ", ...steps);
+  keyboard(bar, act);
+  return h(".pair", {}, bar, ...players.map(({ root }) => root));
 }
 
-const KEYS = {
-  Home: "first", End: "last", " ": "play",
-  ArrowLeft: "back", PageUp: "back", ArrowRight: "forward", PageDown: "forward",
-  n: "jump", d: "decimals", c: "terminals", q: "quiz", f: "present",
-};
-
-export function keyboard(root, inspect) {
+export function keyboard(root, act) {
   guardKeys(root);
   root.addEventListener("keydown", (event) => {
     const { key, target } = event;
     // A clicker's keys work wherever the focus is. Other keys belong to a field or button that uses them.
     const taken = target.matches("input, select") || (key === " " && target.matches("button"));
-    if (!isOurs(event) || (taken && !key.startsWith("Page"))) return;
-    const name = KEYS[key] ?? KEYS[key.toLowerCase()];
-    if (name) root.querySelector(`button.sv-${name}`)?.click();
-    else if (key === "ArrowDown" || key === "ArrowUp") inspect?.(key === "ArrowDown" ? 1 : -1);
-    else if (key === "Escape") inspect?.(0);
-    else return;
+    const [name, choice] = KEYS[key] ?? KEYS[key.toLowerCase()] ?? [];
+    if (!isOurs(event) || (taken && !key.startsWith("Page")) || !act[name]) return;
+    act[name](choice);
     event.preventDefault();
   });
 }

@@ -17,6 +17,20 @@ export const button = (name, text, title, onclick) =>
 
 export const option = (value, text) => h("option", { value }, text);
 
-// Python writes a number as \1 fraction \2 decimal \3.
-export const spell = (text, decimals) =>
-  text.replace(/\x01(.*?)\x02(.*?)\x03/g, decimals ? "$2" : "$1").replaceAll("= ≈", "≈ ");
+// Replaces an output's stand-in with what `start` makes of the data beside it.
+export function mount(host, start) {
+  const data = JSON.parse(host.querySelector('script[type="application/json"]').textContent);
+  host.classList.add("sv-host");
+  host.replaceChildren(h("style", {}, data.css), start(data));
+}
+
+// Python writes a number as \1 fraction \2 decimal \3. model/spelling.py has the same rules.
+const BOTH = /\x01(.*?)\x02(.*?)\x03/g;
+const LONGEST_FRACTION = 12;
+
+export const fractionsFit = (text) => [...text.matchAll(BOTH)].every(([, exact]) => exact.length <= LONGEST_FRACTION);
+
+export const spell = (text, decimals = true) =>
+  text.replace(BOTH, decimals || !fractionsFit(text) ? "$2" : "$1").replaceAll("= ≈", "≈ ");
+
+export const spellBoth = (text) => text.replace(BOTH, "$2 ($1)").replaceAll("= ≈", "≈ ");

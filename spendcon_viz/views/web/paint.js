@@ -1,83 +1,162 @@
 // The browser's painter: scenes into SVG, reusing elements by key.
-import { h, spell } from "./dom.js";
+import { fractionsFit, h, spell } from "./dom.js";
 
 const SVG = "http://www.w3.org/2000/svg";
+const LEAST_ZOOM = 0.85; // a narrower page scrolls sideways, so that type stays legible
+const BASELINE = 0.35;
+const HEAD = 0.42;
+const MARKS = { hatch: "M-1 7L7-1M-1 1L1-1M5 7L7 5", cross: "M0 6L6 0M0 0L6 6", dots: "M2.4 3h1.2M3 2.4v1.2" };
+
+// Returns the function that gives a scene by its number. Only those that are shown are ever unpacked.
+export function unpack({ scenes, shapes, kinds, styles, strings }) {
+  const once = (make, made = []) => (n) => (made[n] ??= make(n));
+  const shape = once((n) => {
+    const [kind, style, text, tip, ...at] = shapes[n];
+    const [tag, key, layer] = kinds[kind];
+    const group = key.split(".")[0];
+    return { tag, key, group, layer, style: styles[style], text: strings[text], tip: strings[tip], at: at.map((c) => c / 10) };
+  });
+  const scene = once((n) => {
+    const [width, height, band, legend, backdrop, ids] = scenes[n];
+    const under = backdrop === null ? [] : scene(backdrop).shapes;
+    return { width, height, band, legend: legend.map((k) => scene(k)), shapes: under.concat(ids.map((k) => shape(k))) };
+  });
+  return scene;
+}
+
+const points = (at) => at.map((c, k) => (k % 2 ? c : ` ${c},`)).join("");
 const GEOMETRY = {
-  rect: ([x, y, width, height, rx]) => ({ x, y, width, height, rx }),
-  polygon: (points) => ({ points: points.join(" ") }),
-  polyline: ([width, ...points]) => ({ points: points.join(" "), style: `stroke-width:${width}px` }),
-  text: ([x, y, size]) => ({ x, y: y + 0.35 * size, "font-size": size }),
+  text: ([x, y], { pad }, size) => ({ x: x + pad, y: y + BASELINE * size, "font-size": size }),
+  rect: ([x, y, right, bottom], { pad, corner }) => {
+    const [width, height] = [right - x + 2 * pad, bottom - y];
+    return { x: x - pad, y, width, height, rx: Math.min(corner, width / 2, height / 2) };
+  },
+  line: (at) => ({ d: `M${points(at)}` }),
+  area: (at) => ({ d: `M${points(at)}Z` }),
+  strokes: (at) => ({ d: at.map((c, k) => ["M", ",", "L", ","][k % 4] + c).join("") }),
+  head([x0, y0, x, y], { size }) {
+    const [dx, dy] = [x - x0, y - y0].map((d) => (size * d) / Math.hypot(x - x0, y - y0));
+    const wing = (side) => `L${x - dx + side * dy},${y - dy - side * dx}`;
+    return { d: `M${x},${y}${wing(HEAD)}${wing(-HEAD)}Z` };
+  },
+  ribbon([x0, y0, x1, y1, , top]) {
+    const [m, up] = [(x0 + x1) / 2, y1 - top];
+    const upper = `V${top}C${m},${top} ${m},${y0 - up} ${x0},${y0 - up}Z`;
+    return { d: `M${x0},${y0}C${m},${y0} ${m},${y1} ${x1},${y1}${up ? upper : ""}` };
+  },
 };
 
-// Returns an element and the function that paints a scene in it, part of the way `t` to the scene `next`.
-export function canvas(name) {
-  const svg = document.createElementNS(SVG, "svg");
-  const id = `sv${Math.random().toString(36).slice(2)}`;
-  const tile = (look, colour, mark) =>
-    `<pattern id="${id}${look}" width="5" height="5" patternUnits="userSpaceOnUse" class="c-${colour}">
-     <rect width="5" height="5" class="wash"/>${mark}</pattern>`;
-  svg.innerHTML = `<defs>${tile("hatched", "allocated", '<path d="M0 5L5 0" stroke-width="1.3"/>')}
-    ${tile("stippled", "money", '<circle cx="2.5" cy="2.5" r="1.2" stroke="none"/>')}</defs><g></g>`;
-  svg.setAttribute("class", `sv-${name}`);
-  svg.setAttribute("style", `--hatched:url(#${id}hatched);--stippled:url(#${id}stippled)`);
-  const layer = svg.lastChild;
-  let drawn = new Map();
+function node(tag, attributes, ...children) {
+  const element = document.createElementNS(SVG, tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
 
-  function paint(scene, { next, t = 0, decimals = false, terminals = false } = {}) {
-    const margin = terminals ? scene.margin : 0;
-    set(svg, "viewBox", `${-margin} 0 ${scene.width + 2 * margin} ${scene.height}`);
-    const targets = new Map(next?.shapes.map((s) => [s.key, s.at]));
-    const shapes = scene.shapes.filter((s) => terminals || !s.style.endsWith(" st"));
+export const isOn = (layer, layers) => !layer || layers.has(layer.replace("!", "")) !== layer.startsWith("!");
+
+// Returns an element, and the function that paints a scene in it. The scene is fitted to the element.
+// `from` and `t` put its shapes part of the way from those of another scene. `lit` are keys that stand out.
+export function canvas(name, { fixed = false } = {}) {
+  const [defs, layer] = [node("defs", {}), node("g", {})];
+  const svg = node("svg", {}, defs, layer);
+  const element = h(`.canvas.${name}`, {}, svg);
+  const looks = new Map();
+  let drawn = new Map();
+  let room = { width: 0, height: 0 };
+  let last;
+  if (!fixed) {
+    new ResizeObserver(([{ contentRect }]) => {
+      const [before, presenting] = [room, element.closest(".sv-presenting")];
+      room = { width: Math.floor(contentRect.width), height: presenting ? Math.floor(contentRect.height) : 0 };
+      // In the next frame, because to resize the picture here would be reported as a loop.
+      if (last && (before.width !== room.width || before.height !== room.height)) requestAnimationFrame(() => paint(...last));
+    }).observe(element);
+  }
+
+  function look(style) {
+    const { colour, fill, stroke, border, dash, pattern, bold, align } = style;
+    let inside = fill ? `fill:var(--${colour});fill-opacity:${fill}` : "fill:none";
+    if (pattern) {
+      const id = `sv${Math.random().toString(36).slice(2)}`;
+      const marks = node("path", { d: MARKS[pattern], style: `stroke:var(--${colour});stroke-opacity:.55` });
+      const tile = { id, width: 6, height: 6, patternUnits: "userSpaceOnUse" };
+      defs.append(node("pattern", tile, node("rect", { width: 6, height: 6, style: inside }), marks));
+      inside = `fill:url(#${id})`;
+    }
+    const outline = stroke ? `;stroke:var(--${border || colour});stroke-dasharray:${dash.join(" ") || "none"}` : "";
+    return `${inside}${outline};--stroke:${stroke}px;text-anchor:${align}${bold ? ";font-weight:650" : ""}`;
+  }
+
+  function fit({ width, height, band }) {
+    const most = room.height ? room.height / height : 1;
+    const zoom = room.width ? Math.max(Math.min(most, LEAST_ZOOM), Math.min(most, room.width / width)) : 1;
+    const extra = band.length ? Math.max(0, Math.floor(room.width / zoom - width)) : 0;
+    set(svg, { viewBox: `0 0 ${width + extra} ${height}`, width: Math.floor((width + extra) * zoom), height: Math.floor(height * zoom) });
+    return extra;
+  }
+
+  function paint(scene, options = {}) {
+    last = [scene, options];
+    const { from, t = 1, layers = new Set(), lit } = options;
+    const extra = fit(scene);
+    const [low, high] = scene.band;
+    const stretch = (c, k) => (k % 2 || !extra ? c : c + extra * Math.min(1, Math.max(0, (c - low) / (high - low))));
+    const bright = new Set(lit?.map((key) => key.split(".")[0]));
+    const isLit = ({ key }) => !!lit?.some((k) => k.includes(".") && `${key}.`.startsWith(`${k}.`));
+    const shapes = scene.shapes.filter((s) => (s.layer === "lit" ? isLit(s) : isOn(s.layer, layers)));
+    const decimals = options.decimals !== false || !shapes.every((s) => fractionsFit(s.text));
+    const starts = new Map(t < 1 ? from?.shapes.map((s) => [s.tag + s.key, s.at]) : []);
     const old = drawn;
     drawn = new Map(shapes.map(({ tag, key }) => [tag + key, old.get(tag + key) ?? create(tag, key)]));
     for (const [key, element] of old) if (!drawn.has(key)) element.remove();
     let place = layer.firstChild;
-    for (const { tag, key, style, at, text, tip } of shapes) {
+    for (const shape of shapes) {
+      const { tag, key, style, at, text, tip } = shape;
       const element = drawn.get(tag + key);
-      const to = style.endsWith(" snap") ? null : targets.get(key);
-      const now = to?.length === at.length ? at.map((c, k) => c + (to[k] - c) * t) : at;
-      const look = `${now} ${style} ${decimals} ${text} ${tip}`;
-      if (element.look !== look) {
-        for (const [attribute, value] of Object.entries(GEOMETRY[tag](now))) set(element, attribute, value);
-        set(element, "class", `c-${style}${tip ? " sv-tipped" : ""}`);
+      const start = starts.get(tag + key);
+      const moving = start !== at && start?.length === at.length;
+      const emphasis = !lit ? "" : isLit(shape) ? "sv-lit" : bright.has(shape.group) ? "" : "sv-dim";
+      const state = `${moving ? t : 1} ${extra} ${decimals} ${emphasis}`;
+      if (element.shape !== shape || element.state !== state) {
+        const now = (moving ? at.map((c, k) => start[k] + (c - start[k]) * t) : at).map(stretch);
+        if (!looks.has(style)) looks.set(style, look(style));
+        set(element, GEOMETRY[tag](now, style, decimals ? style.size : style.size * style.shrink));
+        set(element, { style: looks.get(style), class: `sv-${tag}-shape ${tip ? "sv-tipped" : ""} ${emphasis}` });
         const words = spell(text, decimals);
         if (element.textContent !== words) element.textContent = words;
-        Object.assign(element, { look, tip });
+        Object.assign(element, { shape, state, tip });
       }
       if (element === place) place = place.nextSibling;
       else layer.insertBefore(element, place);
     }
   }
-  return { svg, paint };
+  return { element, svg, paint };
 }
 
-function create(tag, key) {
-  const element = document.createElementNS(SVG, tag);
-  element.dataset.key = key;
-  return element;
-}
+const create = (tag, key) => node(tag === "text" || tag === "rect" ? tag : "path", { "data-key": key });
 
-function set(element, attribute, value) {
-  if (element.getAttribute(attribute) !== String(value)) element.setAttribute(attribute, value);
-}
-
-// Shows the exact values of whatever is pointed at inside `root`. Returns the function that does so.
-export function tooltips(root) {
-  const box = h(".tip", { role: "status", hidden: "" });
-  root.append(box);
-  function point(element, event) {
-    box.hidden = !element?.tip;
-    if (box.hidden) return;
-    box.textContent = element.tip;
-    const frame = root.getBoundingClientRect();
-    const { x, y, width, height } = element.getBoundingClientRect();
-    const left = (event?.clientX ?? x + width / 2) - frame.x + 14;
-    const top = (event?.clientY ?? y + height / 2) - frame.y + 14;
-    const above = top + box.offsetHeight > frame.height;
-    box.style.left = `${Math.max(0, Math.min(left, frame.width - box.offsetWidth - 4))}px`;
-    box.style.top = `${Math.max(0, above ? top - box.offsetHeight - 28 : top)}px`;
+function set(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value);
   }
-  root.addEventListener("pointermove", (event) => point(event.target, event));
-  root.addEventListener("pointerleave", () => point(null));
-  return point;
+}
+
+// A row that explains the marks. An entry stays once it has been seen in a view, so that the row keeps still.
+export function legend() {
+  const element = h(".legend");
+  const seen = new Map();
+  function show(view, entries, layers) {
+    const known = seen.get(view) ?? seen.set(view, new Map()).get(view);
+    for (const entry of entries) {
+      const words = entry.shapes.at(-1).text;
+      if (known.has(words)) continue;
+      const { element, paint } = canvas("entry", { fixed: true });
+      paint({ ...entry, shapes: entry.shapes.map((shape) => ({ ...shape, layer: "" })) });
+      known.set(words, { element, layer: entry.shapes[0].layer });
+    }
+    const shown = [...known.values()].filter(({ layer }) => isOn(layer, layers)).map((entry) => entry.element);
+    if (shown.length !== element.children.length || shown.some((e, k) => e !== element.children[k])) element.replaceChildren(...shown);
+  }
+  return { element, show };
 }

@@ -1,7 +1,8 @@
 // A lab's picture as a widget. Python sends a scene and some words; a press on the picture goes back.
 import { h, spell } from "./dom.js";
 import { guardKeys } from "./keys.js";
-import { canvas, tooltips } from "./paint.js";
+import { canvas, unpack } from "./paint.js";
+import { pointing } from "./pointing.js";
 
 function render({ model, el }) {
   const { svg, paint } = canvas("picture");

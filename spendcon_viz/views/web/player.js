@@ -1,190 +1,234 @@
 // The player: which frame of a film is on show, and how it moves to another.
-import { controls, keyboard, pair } from "./controls.js";
-import { button, h, option, spell } from "./dom.js";
-import { canvas, tooltips } from "./paint.js";
+import { keyboard, pair, toolbar, tools } from "./controls.js";
+import { h, option, spell } from "./dom.js";
+import { canvas, legend, unpack } from "./paint.js";
+import { pointing } from "./pointing.js";
+import { togglePresenting } from "./present.js";
 import { examiner } from "./quiz.js";
+import { timeline } from "./timeline.js";
 
-const GLIDE_MS = 1400;
-const STEP_MS = 3000; // with or without a glide, so that a pair keeps in step
-const TABS = { code: "Pseudocode", ladder: "Ladder", race: "Race" };
+// Milliseconds. A step stands long enough to be read, unless the run is so long that only its drift matters.
+const STEP = { longest: 3000, shortest: 250, all: 120_000 };
+const RISE = 1600;
+const CHANGE = 450;
+const LEAD_IN = 400; // for all the steps before the first rise
 
-export function start(host) {
-  const { films, css } = JSON.parse(host.querySelector('script[type="application/json"]').textContent);
-  const players = films.map(player);
-  host.classList.add("sv-host");
-  host.replaceChildren(h("style", {}, css), players.length > 1 ? pair(players) : players[0]);
+export function start({ openings }) {
+  // A pair shares one pace, so that it is a fair race.
+  const count = Math.max(...openings.map(({ film }) => film.frames.length));
+  const pace = openings[0].film.note ? STEP.shortest : Math.max(STEP.shortest, Math.min(STEP.longest, STEP.all / count));
+  const players = openings.map((opening) => player(opening, pace));
+  return players.length > 1 ? pair(players) : players[0].root;
 }
 
-function unpack({ scenes, shapes, strings }) {
-  const all = shapes.map((row) => {
-    const [tag, key, style, text, tip] = row.slice(0, 5).map((n) => strings[n]);
-    return { tag, key, style, text, tip, at: row.slice(5) };
-  });
-  return scenes.map(([width, height, margin, ...ids]) => ({ width, height, margin, shapes: ids.map((n) => all[n]) }));
-}
-
-function player({ film, start, tab, quiz, decimals }) {
+function player({ film, frame: opening, view, tab, layers, quiz, decimals, future }, pace) {
   const { frames } = film;
-  const scenes = unpack(film);
+  const scene = unpack(film.pictures);
   const exam = examiner(film.quiz);
-  const view = { k: start, from: start, tab: film.tabs.includes(tab) ? tab : "code", buyer: "", speed: 1, inspected: -1 };
-  const on = { play: false, decimals, terminals: false, quiz: quiz && Object.keys(film.quiz).length > 0 };
-  let timer, glider, asking;
+  const hasQuiz = Object.keys(film.quiz).length > 0;
+  const firstRise = frames.findIndex((frame) => frame.kind === "price_rise");
+  const state = { k: opening, view, tab, layers: new Set(layers), decimals, quiz: quiz && hasQuiz, from: opening, buyer: "", speed: 1 };
+  let playing = false;
+  let asking = false;
+  let inspected = -1;
+  let timer, glider, why;
 
-  const [graph, side, cursor, marks] = ["graph", "panel", "cursor", "marks"].map(canvas);
-  const [title, where, words] = [h("b.title"), h("span.where"), h(".words")];
-  const pick = (buyer) => Object.assign(view, { buyer, tab: "ladder" }) && show();
-  const buyers = h("select.buyer", { "aria-label": "Whose ladder", onchange: () => pick(buyers.value) });
-  const tabs = film.tabs.map((name) => button(`tab-${name}`, TABS[name], "", () => (view.tab = name) && show()));
-  const timeline = h(".timeline", { role: "slider", tabindex: 0, "aria-label": "Step", "aria-valuemin": 0 });
-  timeline.append(cursor.svg, marks.svg);
+  const panels = Object.fromEntries(Object.values(film.panels).flat().map((name) => [name, canvas(`${name}-panel`)]));
+  const side = canvas("panel");
+  const [marks, time] = [legend(), timeline(film, go)];
+  const [title, where, words, symbols] = [h("b.title"), h("span.where"), h("span.words"), h("span.symbols")];
+  const buyers = h("select.buyer", { "aria-label": "Whose ladder", onchange: () => change({ buyer: buyers.value }) });
+  const main = h(".main", {}, ...Object.values(panels).map((panel) => panel.element));
+  const aside = h(".side", {}, side.element, buyers);
 
-  const toggle = (name) => () => ((on[name] = !on[name]), show());
+  const change = (news) => (Object.assign(state, news), show());
   const act = {
     first: () => go(0),
     last: () => go(frames.length - 1),
-    back: () => go(view.k - 1),
-    forward: () => (asking ? exam.element.querySelector(".sv-continue")?.click() : (stop(), advance())),
+    back: () => (asking && exam.back()) || go(state.k - 1),
+    forward: () => (asking ? exam.forward() : (stop(), advance())),
     play() {
-      if (on.play) return go(view.k);
-      if (view.k === frames.length - 1) go(0);
-      on.play = true;
+      if (playing) return go(state.k);
+      if (state.k === frames.length - 1) go(0);
+      playing = true;
       advance();
     },
-    speed: (speed) => (view.speed = speed),
-    jump(kind) {
-      const all = frames.flatMap((frame, k) => (frame.kind === kind ? [k] : []));
-      go(all.find((k) => k > view.k) ?? all[0]);
+    speed: (speed) => (state.speed = speed),
+    jump: () => time.jump(),
+    view: (view) => change({ view }),
+    nextView() {
+      const names = Object.keys(film.views);
+      act.view(names[(names.indexOf(state.view) + 1) % names.length]);
     },
-    decimals: toggle("decimals"),
-    terminals: toggle("terminals"),
+    layer(name) {
+      if (!(name in film.layers && "network" in film.views)) return;
+      if (state.view !== "network" || !state.layers.delete(name)) state.layers.add(name);
+      act.view("network");
+    },
+    tab: (tab) => change({ tab: tab === state.tab ? "" : tab }),
+    fractions: () => change({ decimals: !state.decimals }),
     quiz() {
-      on.quiz = !on.quiz;
+      if (!hasQuiz) return;
       exam.reset();
-      Object.assign(view, { from: 0, tab: "ladder" });
-      go(on.quiz ? 0 : view.k);
+      Object.assign(state, { quiz: !state.quiz, from: 0 });
+      if (!state.quiz) return go(state.k);
+      // The reader must compute, so she needs the network and its numbers.
+      if ("network" in film.views) state.view = "network";
+      if ("alpha" in film.layers) state.layers.add("alpha");
+      Object.assign(state, { decimals: false, tab: "ladder" in film.tabs ? "ladder" : "" });
+      go(0);
     },
-    present() {
-      root.focus();
-      document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen();
-    },
+    present: () => togglePresenting(root),
+    escape: () => (inspected < 0 && root.matches(".sv-presenting") ? act.present() : act.inspect(0)),
     inspect(by) {
-      const tipped = [...graph.svg.querySelectorAll(".sv-tipped:not([data-key$=pill])")];
-      view.inspected = by ? (Math.max(view.inspected, by < 0 ? 0 : -1) + by + tipped.length) % tipped.length : -1;
-      point(tipped[view.inspected]);
+      const tipped = [...main.querySelectorAll(".sv-canvas:not([hidden]) .sv-tipped:not([data-key*='.'])")];
+      inspected = by ? (Math.max(inspected, by < 0 ? 0 : -1) + by + tipped.length) % tipped.length : -1;
+      point(tipped[inspected]);
     },
   };
 
   const root = h(
     ".player",
     { tabindex: 0, role: "group", "aria-label": `${film.title} player` },
-    h(".story", { "aria-live": "polite", "aria-atomic": "true" }, h(".head", {}, title, where), words),
+    toolbar(film, act, where),
+    h(".story", { "aria-live": "polite", "aria-atomic": "true" }, title, " ", words, " ", symbols),
     exam.element,
-    h(".main", {}, graph.svg),
-    h(".side", {}, h(".tabs", {}, ...(tabs.length > 1 ? tabs : [])), side.svg, buyers),
-    timeline,
-    controls(film, act),
+    h(".stage", {}, main, aside),
+    h(".under", {}, marks.element, tools(film, act)),
+    time.element,
   );
   root.classList.add("sv");
-  const point = tooltips(root);
-  keyboard(root, act.inspect);
-  graph.svg.onclick = ({ target }) => {
-    const buyer = frames[view.k].buyers[/^buyer(\d+)$/.exec(target.dataset.key)?.[1]];
-    if (buyer !== undefined) pick(buyer === view.buyer ? "" : buyer);
-  };
-  timeline.onpointerdown = timeline.onpointermove = ({ type, button, pointerId, clientX }) => {
-    if (type === "pointerdown" && button === 0) timeline.setPointerCapture(pointerId);
-    if (!timeline.hasPointerCapture(pointerId)) return;
-    const steps = [...marks.svg.querySelectorAll(".sv-tipped")];
-    go(steps.findLastIndex((step) => step.getBoundingClientRect().x <= clientX));
+  keyboard(root, act);
+  // In a quiz the reason would be the answer.
+  const point = pointing(root, (target) => {
+    const node = main.contains(target ?? null) && state.view !== "run" && !playing && !state.quiz ? target.shape.group : "";
+    const answer = film.answers[frames[state.k].why[node]];
+    if (answer === why) return;
+    why = answer;
+    tell();
+    draw();
+  });
+  main.onclick = ({ target }) => {
+    const buyer = frames[state.k].buyers[/^buyer(\d+)$/.exec(target.dataset.key)?.[1]];
+    if (buyer !== undefined && state.tab === "ladder") change({ buyer: buyer === state.buyer ? "" : buyer });
   };
 
   // In a quiz nothing may pass the first open question.
   function horizon() {
-    const k = on.quiz ? frames.findIndex((_, k) => k >= view.from && exam.open(k)) : -1;
+    const k = state.quiz ? frames.findIndex((_, k) => k >= state.from && exam.open(k)) : -1;
     return k < 0 ? frames.length - 1 : k;
   }
 
   function stop() {
     clearTimeout(timer);
     cancelAnimationFrame(glider);
-    on.play = asking = false;
+    playing = asking = false;
   }
 
   function go(k) {
     stop();
-    view.k = Math.max(0, Math.min(k, horizon()));
-    show();
+    change({ k: Math.max(0, Math.min(k, horizon())) });
   }
 
   function advance() {
     cancelAnimationFrame(glider);
-    asking = on.quiz && exam.open(view.k);
+    asking = state.quiz && exam.open(state.k);
     if (asking) {
       show();
-      return exam.ask(view.k, advance);
+      return exam.ask(state.k, advance);
     }
-    if (view.k === frames.length - 1) return go(view.k);
-    const { glide, scenes } = frames[++view.k];
-    const stages = [...glide, scenes];
-    const still = !glide.length || matchMedia("(prefers-reduced-motion: reduce)").matches;
+    if (state.k === frames.length - 1) return go(state.k);
+    const k = state.k + 1;
+    const stands = (playing && k < firstRise ? LEAD_IN / firstRise : pace) / state.speed;
+    if (playing) timer = setTimeout(() => root.isConnected && advance(), stands);
+    change({ k });
+    if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
+    const lasts = Math.min((frames[k].kind === "price_rise" ? RISE : CHANGE) / state.speed, playing ? stands : Infinity);
     const began = performance.now();
-    if (on.play) timer = setTimeout(() => root.isConnected && advance(), STEP_MS / view.speed);
-    show();
     (function tick() {
-      const at = ((performance.now() - began) * view.speed * glide.length) / GLIDE_MS;
-      if (!still && at < glide.length) {
-        draw(stages[Math.floor(at)], stages[Math.floor(at) + 1], at % 1);
-        glider = requestAnimationFrame(tick);
-      } else if (!still) draw(scenes);
+      const t = Math.min(1, (performance.now() - began) / lasts);
+      draw(t);
+      if (t < 1) glider = requestAnimationFrame(tick);
     })();
   }
 
-  function draw(now, next, t) {
-    const frame = frames[view.k];
-    // To follow the next event would give a quiz's answer away.
-    const buyer = frame.buyers.includes(view.buyer) ? view.buyer : on.quiz ? frame.buyers[0] : frame.follows;
-    const panel = view.tab === "ladder" ? `ladder:${buyer}` : view.tab;
-    for (const [target, name] of [[graph, "graph"], [side, panel in now ? panel : "code"], [cursor, "cursor"]]) {
-      target.paint(scenes[now[name]], { ...on, decimals: on.decimals || !!next, next: scenes[next?.[name]], t });
+  const unseen = () => state.quiz || !future;
+  const layersOn = () => {
+    const asked = why && "residual" in film.layers ? ["residual"] : [];
+    return new Set([...state.layers, ...asked, ...(unseen() ? ["unseen"] : [])]);
+  };
+
+  // Paints the pictures, part of the way `t` from the frame before.
+  function draw(t = 1) {
+    const frame = frames[state.k];
+    function paint(target, name, lit) {
+      const stages = [frames[state.k - 1]?.scenes[name], ...(frame.glide[name] ?? []), frame.scenes[name]];
+      const at = t * (stages.length - 1);
+      const to = Math.max(1, Math.ceil(at));
+      const from = t < 1 && stages[to - 1] !== undefined ? scene(stages[to - 1]) : undefined;
+      // Fractions that flash past cannot be read.
+      const decimals = state.decimals || to < stages.length - 1;
+      target.paint(scene(stages[to]), { from, t: at - to + 1, layers: layersOn(), decimals, lit });
     }
+    for (const name of film.panels[state.view]) paint(panels[name], name, why?.[1]);
+    if (state.tab) paint(side, state.tab === "ladder" ? `ladder:${ladderOwner(frame)}` : state.tab);
+    const entries = film.panels[state.view].flatMap((name) => scene(frame.scenes[name]).legend);
+    marks.show(state.view, entries, layersOn());
+  }
+
+  const withLadders = (frame) => frame.buyers.filter((name) => `ladder:${name}` in frame.scenes);
+
+  // To follow the next event would give a quiz's answer away.
+  function ladderOwner(frame) {
+    const drawn = withLadders(frame);
+    return drawn.includes(state.buyer) ? state.buyer : (state.quiz && drawn[0]) || frame.follows;
+  }
+
+  function tell() {
+    const frame = frames[state.k];
+    const { sign, name, colour } = film.kinds[frame.kind];
+    const [plain, more] = spell(`${frame.words}\n${state.view === "network" ? frame.symbols : ""}`, state.decimals).split("\n");
+    title.replaceChildren(...(why ? ["Why?"] : [h("span", { style: `color:var(--${colour})` }, sign), ` ${name}.`]));
+    words.textContent = why ? why[0] : plain;
+    symbols.textContent = why ? "" : more;
   }
 
   // Brings all that is on screen into line with the state.
   function show() {
-    const frame = frames[view.k];
-    const last = frames.at(-1).number;
+    const frame = frames[state.k];
     const focused = root.querySelector(":focus");
-    if (on.quiz && view.tab === "race") view.tab = "ladder";
-    title.textContent = frame.title;
-    const count = on.quiz ? [`step ${frame.number}`, exam.score()] : [`step ${frame.number} of ${last}`];
-    where.textContent = [film.title, film.note && `showing ${film.note}`, ...count].filter(Boolean).join(" · ");
-    words.textContent = spell(frame.words, on.decimals);
-    root.classList.toggle("sv-asking", !!asking);
-    root.classList.toggle("sv-quizzing", on.quiz);
-    root.classList.toggle("sv-playing", on.play);
-    root.querySelector(".sv-play").textContent = on.play ? "Pause" : "Play";
-    for (const name of ["decimals", "terminals", "quiz"]) {
-      root.querySelector(`button.sv-${name}`)?.setAttribute("aria-pressed", on[name]);
-    }
-    tabs.forEach((button, n) => button.setAttribute("aria-pressed", film.tabs[n] === view.tab));
-    buyers.hidden = view.tab !== "ladder";
-    buyers.replaceChildren(option("", on.quiz ? "Pick a buyer" : "Follow the event"), ...frame.buyers.map((name) => option(name, name)));
-    buyers.selectedIndex = frame.buyers.indexOf(view.buyer) + 1;
-    timeline.setAttribute("aria-valuemax", last);
-    timeline.setAttribute("aria-valuenow", frame.number);
-    const known = on.quiz ? view.k + 1 : frames.length;
-    if (known !== view.known) {
-      const slices = film.timeline.slice(0, (view.known = known)).map((n) => scenes[n]);
-      marks.paint({ ...slices[0], shapes: slices.flatMap((slice) => slice.shapes) });
-    }
+    if (state.quiz && state.tab === "race") state.tab = "";
+    why = undefined;
     act.inspect(0);
-    draw(frame.scenes);
+    const count = unseen() ? `step ${frame.number}` : `step ${frame.number} of ${frames.at(-1).number}`;
+    const facts = [film.title, count, film.note && `showing ${film.note}`, state.quiz && exam.score()];
+    where.textContent = facts.filter(Boolean).join(" · ");
+    for (const [name, on] of Object.entries({ asking, playing, quizzing: state.quiz, tabbed: state.tab })) {
+      root.classList.toggle(`sv-${name}`, !!on);
+    }
+    root.dataset.view = state.view;
+    root.querySelector(".sv-play").textContent = playing ? "Pause" : "Play";
+    const pressed = [`view-${state.view}`, `tab-${state.tab}`, ...[...state.layers].map((name) => `layer-${name}`)];
+    pressed.push(state.quiz && "quiz", !state.decimals && "fractions");
+    for (const button of root.querySelectorAll(".sv-group button, .sv-quiz, .sv-fractions")) {
+      button.setAttribute("aria-pressed", pressed.includes(button.className.slice("sv-".length)));
+    }
+    for (const [name, panel] of Object.entries(panels)) panel.element.hidden = !film.panels[state.view].includes(name);
+    aside.hidden = !state.tab;
+    const choices = withLadders(frame);
+    buyers.hidden = state.tab !== "ladder" || choices.length < 2;
+    if (!buyers.hidden) {
+      buyers.replaceChildren(option("", state.quiz ? "Pick a buyer" : "Follow the event"), ...choices.map((name) => option(name, name)));
+      buyers.selectedIndex = choices.indexOf(state.buyer) + 1;
+    }
+    time.show(state.k, scene(frame.scenes.timeline), unseen());
+    tell();
+    draw();
     // A control that has just been hidden would take the keys, and the clicker, with it.
-    if (focused && !focused.offsetParent) root.focus({ preventScroll: true });
+    if (focused && !focused.getClientRects().length) root.focus({ preventScroll: true });
     root.dispatchEvent(new Event("sv-shown"));
   }
 
   show();
-  return root;
+  return { root, act };
 }

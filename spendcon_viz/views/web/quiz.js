@@ -1,5 +1,5 @@
 // Asks the questions that Python prepared, compares answers and keeps the score.
-import { button, h } from "./dom.js";
+import { button, h, spell } from "./dom.js";
 
 // A typed number as [numerator, denominator], or null.
 function parse(text) {
@@ -21,9 +21,10 @@ function judge({ form, answers }, given) {
 
 export function examiner(questions) {
   const element = h(".ask");
-  const marks = new Map();
+  const marks = new Map(); // true, false, or null for an answer that was only shown
   const open = (frame) => questions[frame]?.find((question) => !marks.has(question));
-  const score = () => `Score ${[...marks.values()].filter(Boolean).length} of ${marks.size}`;
+  const count = (...which) => [...marks.values()].filter((mark) => which.includes(mark)).length;
+  const score = () => `Score ${count(true)} of ${count(true, false)}`;
 
   // Asks all that is open on a frame, and then calls `done`.
   function ask(frame, done) {
@@ -33,11 +34,11 @@ export function examiner(questions) {
     const form = h("form.answers", { "aria-label": question.prompt });
     const tally = h("span.score", {}, score());
     function answer(given) {
-      const right = judge(question, given);
+      const right = given ? judge(question, given) : null;
       marks.set(question, right);
       const key = question.answers.join(question.form === "set" ? ", " : " or ");
-      const verdict = right ? h("b.right", {}, `✓ Right: ${key}. `) : h("b.wrong", {}, `✗ No. The answer is: ${key}. `);
-      prompt.replaceChildren(verdict, question.why);
+      const [look, lead] = right ? ["right", "✓ Right"] : given ? ["wrong", "✗ No. The answer is"] : ["shown", "The answer is"];
+      prompt.replaceChildren(h(`b.${look}`, {}, `${lead}: ${key}. `), spell(question.why, false));
       form.replaceChildren(button("continue", "Continue", "", () => ask(frame, done)));
       form.firstChild.focus({ preventScroll: true });
       tally.textContent = score();
@@ -52,16 +53,32 @@ export function examiner(questions) {
     } else {
       const input = h("input.number", { "aria-label": "x", autocomplete: "off", size: 12 });
       const hint = h("span.wrong", { role: "alert" });
-      form.append("x =", input, check, button("skip", "Show me", "Counts as wrong", () => answer(["0"])), hint);
+      form.append("x =", input, check, hint);
       check.onclick = () => {
         if (parse(input.value)) answer([input.value]);
         else hint.textContent = "Type a number, such as 3, 1.5 or 7/3.";
       };
     }
+    form.append(button("skip", "Show me", "Show the answer, with no score (PageDown)", () => answer()));
     form.onsubmit = (event) => event.preventDefault();
     const focused = element.closest(".sv").contains(document.activeElement);
     element.replaceChildren(tally, prompt, form);
-    if (focused) form.querySelector("input, button").focus({ preventScroll: true });
+    if (focused) (form.querySelector("input") ?? element.closest(".sv")).focus({ preventScroll: true });
   }
-  return { element, open, ask, score, reset: () => marks.clear() };
+
+  // A clicker has two buttons. Back moves through the choices, and Forward gives the one that is marked.
+  // With none marked, Forward shows the answer, for a room that has answered aloud.
+  function forward() {
+    const filled = [...element.querySelectorAll("input")].some((input) => input.checked || (input.type === "text" && input.value));
+    element.querySelector(`.sv-continue, .sv-marked, ${filled ? ".sv-check" : ".sv-skip"}`).click();
+  }
+
+  // Says if it marked a choice. After the last one, Back leaves the question.
+  function back() {
+    const choices = [...element.querySelectorAll("button.sv-option")];
+    const next = choices.findIndex((choice) => choice.matches(".sv-marked")) + 1;
+    choices.forEach((choice, k) => choice.classList.toggle("sv-marked", k === next));
+    return next < choices.length;
+  }
+  return { element, open, ask, score, forward, back, reset: () => marks.clear() };
 }
