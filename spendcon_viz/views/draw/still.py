@@ -45,6 +45,21 @@ class Still:
         return bundle, {"image/png": {"width": round(self.width)}}
 
 
+@dataclass(frozen=True, repr=False)
+class Folded:
+    """A picture that would give an answer away, so that it stays shut until the reader opens it."""
+
+    picture: Still
+    summary: str = "When you have answered, open the picture"
+
+    def __repr__(self) -> str:
+        return "Run this cell for a picture of the answer."
+
+    def _repr_html_(self) -> str:
+        inside = self.picture.html or self.picture.tag()
+        return f"<details><summary><b>{escape(self.summary)}</b></summary>{inside}</details>"
+
+
 def still(scene: Scene, words: str, layers: Collection[str] = (), decimals: bool = True) -> Still:
     """The scene with its legend, and with these layers on. `decimals=False` is for a reader who must compute."""
     whole, words = with_legend(resolved(scene, layers, decimals)), spell(words, decimals)
