@@ -19,9 +19,11 @@ from ..model.table import Table
 from ..solver.balanced import Split, balance, balanced_flow
 from ..solver.run import trace
 from ..solver.step import Step
-from ..views.draw.graph import PLAIN, Card, graph
+from ..views.draw.scene import stretched
 from ..views.draw.still import Still, chart, still
-from ..views.player.subgraph import pipe
+from ..views.graph.diagram import of_flow
+from ..views.graph.money import MoneyView
+from ..views.graph.rows import for_networks
 from .exercise import Exercises, Feedback, choice, names, number, numbers, read
 
 __all__ = [
@@ -71,26 +73,13 @@ def sharing(apples_to_bakery: Number, pears_to_cafe: Number) -> Still:
     for (j, i), capacity in _FRUIT.edges.items():
         if flow.edges[j, i] > capacity:
             raise MarketError(f"the edge from {j} to {i} can carry only {in_dollars(capacity)}.")
-    scale, buyers = max(_FRUIT.sink.values()), []
     for i, m in _FRUIT.sink.items():
         if (gamma := flow.surplus[i]) < 0:
             raise MarketError(f"{i} would pay {in_dollars(m - gamma)}, and has only {in_dollars(m)}.")
-        bar = ("surplus solid", float(gamma / scale)), ("flow solid", float((m - gamma) / scale))
-        buyers.append(
-            Card(i, PLAIN, f"surplus {in_dollars(gamma)}", bar, (("muted", f"m = {in_dollars(m)}"),), "")
-        )
     gammas = flow.surplus.values()
     caption = f"γ = ({', '.join(map(brief, gammas))}),  ‖γ‖² = {sum(g * g for g in gammas)}"
-    scene = graph(
-        [
-            Card(j, PLAIN, f"to sell {in_dollars(p)}", (("flow solid", float(p / scale)),), (), "")
-            for j, p in goods.items()
-        ],
-        buyers,
-        [pipe(e, "flow", flow.edges[e], c) for e, c in _FRUIT.edges.items()],
-        (("flow solid", "flow (of capacity)"), ("surplus solid", "surplus")),
-        caption,
-    )
+    layout = for_networks(_FRUIT)
+    scene = stretched(MoneyView(layout)(of_flow(flow, layout.rows, caption=caption)), 700)
     return still(scene, f"A max-flow with {caption}.")
 
 

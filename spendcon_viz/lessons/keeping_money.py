@@ -2,9 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from typing import cast
-
-from matplotlib.axes import Axes
+from typing import TYPE_CHECKING, cast
 
 from ..experiments.arguments import a_run
 from ..files import load
@@ -20,6 +18,9 @@ from ..views.labs.lab import Lab
 from .exercise import Exercises, Feedback, number, numbers, read
 from .raising_prices import picture
 from .tight_sets import CutLab
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 __all__ = ["check", "hand_back", "picture", "practice", "walking_away", "with_rival"]
 
@@ -70,7 +71,7 @@ def walking_away() -> Still:
     budgets = range(0, 201, 2)
     results = [solve(with_rival(budget)) for budget in budgets]
 
-    def draw(left: Axes, right: Axes) -> None:
+    def draw(left: "Axes", right: "Axes") -> None:
         for j, dashes in zip(_CLOG.goods, ("-", "--"), strict=True):
             left.plot(budgets, [float(r.prices[j]) for r in results], dashes, label=j)
         right.plot(budgets, [float(r.kept[_SHOP.name]) for r in results], color="C2")

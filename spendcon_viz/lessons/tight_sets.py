@@ -4,37 +4,33 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
-
-from matplotlib.axes import Axes
+from typing import TYPE_CHECKING
 
 from ..experiments.arguments import a_step
 from ..model.errors import MarketError
 from ..model.market import Buyer, Market, Segment, a_market
 from ..model.network import Network, max_flow
 from ..model.numbers import brief, total
+from ..model.spelling import num, usd
 from ..model.table import Cell, Table, listing
 from ..solver.run import trace
 from ..solver.step import Step
 from ..solver.tight import Probe
-from ..views.draw.graph import FROZEN, PLAIN, Card, graph
 from ..views.draw.scene import Scene
-from ..views.draw.still import Still, chart, with_terminals
-from ..views.draw.text import num, usd
+from ..views.draw.still import Still, chart
+from ..views.graph.diagram import of_flow
+from ..views.graph.network import NetworkView
+from ..views.graph.rows import for_networks
 from ..views.labs.lab import Dial, Lab, row
-from ..views.player.subgraph import pipe
 from .exercise import ROUNDED, Exercises, Feedback, numbers, read, rounded
 from .raising_prices import picture
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 __all__ = ["check", "cut_lines", "every_set", "picture", "practice", "turn_up"]
 
 check = Exercises()
-_WITH_S = FROZEN._replace(sign="s")
-_LEGEND = (
-    ("flow solid", "flow"),
-    ("active solid", "unsold"),
-    ("surplus solid", "surplus"),
-    ("frozen icy", "side of s"),
-)
 
 _PRACTICE = Market(
     {"apples": 1, "pears": 1, "plums": 1},
@@ -55,6 +51,9 @@ class CutLab(Lab):
     ):
         super().__init__()
         self._name, self._network, self._ends = name, network, (Fraction(low), high)
+        self.layers = ("cut",)
+        layout = for_networks(*map(network, self._ends))
+        self._rows, self._view = layout.rows, NetworkView(layout)
         self._dial = Dial(self, name).span(*self._ends, start, also=self._ends)
         self.arrange(row(self._dial))
 
@@ -63,24 +62,10 @@ class CutLab(Lab):
         if not low <= at <= high:
             raise MarketError(f"{self._name}: give a number from {brief(low)} to {brief(high)}.")
         net = self._network(at)
-        flow, scale = max_flow(net), max(*net.source.values(), *net.sink.values()) or 1
+        flow = max_flow(net)
         cut = flow.source_side()
         tight = [j for j in net.rest(flow.sink_side()).goods if net.offered([j])]
-
-        def card(name: str, has: str, amount: Fraction, spare: str, left: Fraction, with_s: bool) -> Card:
-            style = "active solid" if spare == "unsold" else "surplus solid"
-            bar = (("flow solid", float((amount - left) / scale)), (style, float(left / scale)))
-            lines = (("muted", f"{spare} {usd(left)}"),)
-            tone = _WITH_S if with_s else PLAIN
-            return Card(name, tone, f"{has} {usd(amount)}", bar, lines, name, False, num(amount), with_s)
-
-        scene = graph(
-            [card(j, "to sell", c, "unsold", flow.unsold[j], j in cut.goods) for j, c in net.source.items()],
-            [card(i, "m =", m, "surplus", flow.surplus[i], i in cut.buyers) for i, m in net.sink.items()],
-            [pipe(e, "flow", flow.edges[e], c) for e, c in net.edges.items()],
-            _LEGEND,
-            f"{self._name} = {num(at)}",
-        )
+        scene = self._view(of_flow(flow, self._rows, cut, f"{self._name} = {num(at)}"))
         if cut.goods:
             unsold = usd(total(flow.unsold.values()))
             words = f"Too far: {unsold} is unsold. The min-cut has {listing(cut.goods)} on the side of s."
@@ -88,7 +73,7 @@ class CutLab(Lab):
             words = "Everything sells, and " + (
                 f"the set of {listing(tight)} is tight." if tight else "no set is tight."
             )
-        return with_terminals(scene), words
+        return scene, words
 
 
 def _before_rise(step: Step) -> Step:
@@ -136,7 +121,7 @@ def cut_lines(step: Step, guesses: bool = False) -> Still:
         best, a, p = _totals(step, S)
         return float(x * (worth - p) - (allocated - a) + best)
 
-    def draw(axes: Axes) -> None:
+    def draw(axes: "Axes") -> None:
         xs = [1 + (far - 1) * Fraction(k, 200) for k in range(201)]
         tried = [tuple(probe.flow.network.source) for probe in probes]
         lowest = [min(capacity(S, x) for S in [(), *_sets(step)]) for x in xs]

@@ -6,6 +6,7 @@ import pytest
 
 import spendcon_viz as sv
 from spendcon_viz.lessons import keeping_money as lesson
+from spendcon_viz.model.spelling import spell
 
 
 def returns(market):
@@ -39,7 +40,7 @@ def test_the_shortfall_falls_a_dollar_at_a_time():
     assert lab._dial.value == 6
     for y, says in {6: "$2 is unsold", 5: "$1 is unsold", 4: "apples is tight", 3: "no set is tight"}.items():
         lab._dial.set(F(y))
-        assert says in lab.draw()[1]
+        assert says in spell(lab.draw()[1])
 
 
 def test_the_clog_run():

@@ -6,6 +6,7 @@ import pytest
 
 import spendcon_viz as sv
 from spendcon_viz.lessons import tight_sets as lesson
+from spendcon_viz.model.spelling import spell
 
 STEP = sv.trace(sv.load("three_guesses"), 1).find("price_rise")[1].at(1)
 
@@ -47,7 +48,7 @@ def test_the_three_guesses():
 def test_the_min_cut_changes_at_3_and_5_and_10(x, says):
     lab = lesson.turn_up(STEP)
     lab._dial.set(F(x))
-    assert says in lab.draw()[1]
+    assert says in spell(lab.draw()[1])
 
 
 def test_the_slider_refuses_to_lower_prices():
