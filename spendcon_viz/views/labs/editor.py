@@ -10,11 +10,12 @@ import ipywidgets as w
 from ...files import load, read, save
 from ...model.errors import MarketError
 from ...model.market import MONEY, Market, a_market
+from ...model.spelling import usd
 from ...model.table import listing
 from ...solver.run import trace
 from ...solver.solve import solve
 from ..draw.scene import Scene
-from ..draw.text import shorten, usd
+from ..draw.text import shorten
 from ..player.play import play
 from .form import BuyerForm, MarketForm, SegmentForm
 from .lab import Lab, row
@@ -54,12 +55,10 @@ class Editor(Lab):
     def draw(self) -> tuple[Scene, str]:
         news, self._news = self._news, ""
         result = solve(self.market)
-        prices = listing((f"{shorten(j)} {usd(p, 11)}" for j, p in result.prices.items()), most=6)
+        prices = listing((f"{shorten(j)} {usd(p)}" for j, p in result.prices.items()), most=6)
         buyer = result.market.buyers[self._form.shown]
-        bundle, kept = result.spending[buyer.name], usd(result.kept[buyer.name], 11)
-        spent = listing(
-            (f"{usd(paid, 11)} on {shorten(j)}" for j, paid in bundle.items() if j != MONEY), most=6
-        )
+        bundle, kept = result.spending[buyer.name], usd(result.kept[buyer.name])
+        spent = listing((f"{usd(paid)} on {shorten(j)}" for j, paid in bundle.items() if j != MONEY), most=6)
         facts = (
             f"Equilibrium prices: {prices}. {shorten(buyer.name)} spends {spent or '$0'}, and keeps {kept}."
         )

@@ -1,7 +1,6 @@
 """What the labs share: a picture that updates in place, and sliders over exact numbers."""
 
-import json
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from html import escape
@@ -16,14 +15,22 @@ from ...model.demand import Prices
 from ...model.errors import MarketError
 from ...model.market import Market, a_market
 from ...model.numbers import decimal, ratio, rational
+from ...model.spelling import spell
 from .. import web
 from ..draw.axes import round_numbers
-from ..draw.graph import MOST
-from ..draw.scene import Scene, paragraph
+from ..draw.legend import with_legend
+from ..draw.packing import Packer
+from ..draw.scene import LEADING, Scene, beside, paragraph, resolved, stacked
 from ..draw.still import still
-from ..draw.text import shorten, spell
+from ..draw.text import shorten
+from ..draw.theme import BODY
+from ..graph.rows import MOST
 from .widgets import HTML_DESCRIPTION, tooltip, view
 
+# One scene, or rows of scenes. The scenes of a row stand side by side, or one under another on a narrow page.
+Panels = Scene | Sequence[Sequence[Scene]]
+
+_PRINTED, _MARGIN = 900, 6  # the width of the picture that stands in for a lab, and the room around its words
 _RESTING = (
     '<div class="sv-resting" style="display:none"><p><b>Run this cell to wake the lab.</b></p>{picture}</div>'
     "<style>{css}</style>"
@@ -31,27 +38,34 @@ _RESTING = (
 
 
 class Picture(anywidget.AnyWidget):
-    _esm = web.script("dom", "keys", "paint", "picture")
+    _esm = web.script("dom", "keys", "paint", "pointing", "present", "picture")
     _css = web.styles()
     content = traitlets.Unicode().tag(sync=True)
     pressed: Any = traitlets.List().tag(sync=True)
 
 
 class Lab:
-    """Controls above a picture. A lab defines `draw`, and hands its controls to `arrange`."""
+    """Controls above a picture. A lab defines `draw`, and hands its controls to `arrange`.
+
+    `layers` names the picture's layers that are on. With `decimals = False` the lab opens with fractions.
+    """
+
+    layers: Collection[str] = ()
+    decimals = True
 
     def __init__(self) -> None:
         self._box = w.VBox(layout={"max_width": "940px"}).add_class("sv-keys")
         self._picture = Picture()
-        self._scene, self._words, self._error = Scene(900, 10, ()), "", ""
+        self._rows: Sequence[Sequence[Scene]] = ()
+        self._words, self._error = "", ""
         self._busy = False
 
-    def draw(self) -> tuple[Scene, str]:
+    def draw(self) -> tuple[Panels, str]:
         raise NotImplementedError
 
     def arrange(self, *rows: w.Widget, below: Sequence[w.Widget] = ()) -> None:
         with self.quietly():
-            self._scene, self._words = self.draw()
+            self._redraw()
         self._send()
         self._box.children = [*rows, self._picture, *below]
 
@@ -73,7 +87,7 @@ class Lab:
             try:
                 with self.quietly():
                     action()
-                    self._scene, self._words = self.draw()
+                    self._redraw()
                 self._error = ""
             except Exception as error:
                 self._error = (
@@ -88,18 +102,35 @@ class Lab:
         button.on_click(self.handler(action))
         return button
 
+    def _redraw(self) -> None:
+        panels, self._words = self.draw()
+        self._rows = [[panels]] if isinstance(panels, Scene) else panels
+
     def _send(self) -> None:
-        scene = self._scene._asdict()
-        self._picture.content = json.dumps(scene | {"text": self._words, "error": self._error})
+        packer = Packer()
+        rows = [[packer.add(scene) for scene in row] for row in self._rows]
+        self._picture.content = web.literal(
+            {
+                "pictures": packer.packed(),
+                "rows": rows,
+                "layers": list(self.layers),
+                "decimals": self.decimals,
+                "text": self._words,
+                "error": self._error,
+            }
+        )
 
     def __repr__(self) -> str:
-        return f"Run this cell to use the lab. {spell(self._words)}"
+        return f"Run this cell to use the lab. {spell(self._words, self.decimals)}"
 
     def _ipython_display_(self) -> None:
         """The widget, with pictures for where it cannot live: in print, and in a notebook that is reopened."""
-        width, height, shapes, _ = self._scene
-        lines = paragraph("words", 6, height + 14, self._words, 13, width - 12)
-        picture = still(Scene(width, height + 12 + 17 * len(lines), (*shapes, *lines)), repr(self))
+        rows = ([resolved(scene, self.layers, self.decimals) for scene in row] for row in self._rows)
+        whole = with_legend(stacked([beside(row, _PRINTED) for row in rows]))
+        words = spell(self._words, self.decimals)
+        lines = paragraph("words", _MARGIN, _MARGIN + BODY / 2, words, whole.width - 2 * _MARGIN)
+        caption = Scene(whole.width, 2 * _MARGIN + LEADING * BODY * len(lines), tuple(lines))
+        picture = still(stacked([whole, caption]), repr(self))
         bundle, metadata = picture._repr_mimebundle_()
         display(view(self._box) | bundle, metadata=metadata, raw=True)
         display({"text/html": _RESTING.format(picture=picture.tag(), css=web.read("resting.css"))}, raw=True)
