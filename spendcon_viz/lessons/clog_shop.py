@@ -24,7 +24,11 @@ _MEN, _WOMEN = "men's clog", "women's clog"
 _CLOG = load("clog")
 _SHOP, _BARN = _CLOG.buyers
 _MENS_PRICE = Fraction(3, 2)
-_LOOKS = {_MEN: ("men's", "frozen", ""), _WOMEN: ("women's", "active", "//"), MONEY: ("kept", "money", "..")}
+_LOOKS = {
+    _MEN: ("men's", "series1", ""),
+    _WOMEN: ("women's", "series2", "\\\\"),
+    MONEY: ("kept", "money", ".."),
+}
 
 # The shop's segments, given the women's price. A limit of 30 clicks is a limit of 30 × price dollars.
 _KINDS: dict[str, tuple[str, Callable[[Fraction], list[Segment]]]] = {

@@ -4,15 +4,19 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import combinations
 
-from ..model.demand import demand
+from ..model.demand import demand, read_prices
 from ..model.errors import MarketError
 from ..model.market import Buyer, Market, Segment
-from ..model.network import Network, max_flow
-from ..model.numbers import Number, brief, in_dollars, total
+from ..model.network import Network, flow_of, max_flow
+from ..model.numbers import Number, in_dollars, total
 from ..model.table import Table, listing
-from ..views.draw.placing import label_places
-from ..views.draw.scene import Point, Scene, Shape, label, line, moved, rect
+from ..model.verify import network_at
+from ..views.draw.scene import Scene, beside, label, resolved, stacked
 from ..views.draw.still import Still, still
+from ..views.draw.theme import LARGE, font
+from ..views.graph.diagram import of_flow
+from ..views.graph.network import NetworkView
+from ..views.graph.rows import for_networks
 from ..views.player.ladder import Rung, ladder
 from .exercise import Exercises, Feedback, names, number, numbers, read
 
@@ -20,6 +24,7 @@ __all__ = ["check", "fruit", "invariant1", "network", "practice", "sets"]
 
 Prices = Mapping[str, Number]
 check = Exercises()
+_LINE = 24  # the height of a line of heading
 fruit = Market(
     {"apples": 1, "pears": 1, "plums": 1},
     [
@@ -48,15 +53,10 @@ _PRACTICE = Network(
 
 def _network(prices: Prices) -> Network:
     """N for the fruit market, with every forced segment allocated."""
-    wants = demand(fruit, prices)
-    source = dict(wants["Café"].prices)  # each supply is 1
-    for want in wants.values():
-        for s in want.forced:
-            source[s.good] -= want.buyer.value(s)
-    if cheap := [j for j, rest in source.items() if rest < 0]:
+    net = network_at(fruit, read_prices(fruit, prices), demand(fruit, prices))
+    if cheap := [j for j, rest in net.source.items() if rest < 0]:
         raise MarketError(f"there is no network: the forced dollars exceed the worth of {listing(cheap)}.")
-    edges = {(s.good, i): want.buyer.value(s) for i, want in wants.items() for s in want.flexible}
-    return Network(source, edges, {i: want.remainder for i, want in wants.items()})
+    return net
 
 
 def _subsets(net: Network) -> Iterator[tuple[tuple[str, ...], Fraction]]:
@@ -66,52 +66,14 @@ def _subsets(net: Network) -> Iterator[tuple[tuple[str, ...], Fraction]]:
             yield goods, total(net.source[j] for j in goods)
 
 
-def _drawn(net: Network, width: float, solved: bool) -> Iterator[Shape]:
-    """N as a textbook draws it. If `solved`, with a max-flow, and a glow on what keeps goods unsold."""
-    flow = max_flow(net)
-    stuck = flow.source_side()
-    gap = (width - 176) / 3
-    xs = [24 + k * (gap + 64) for k in range(3)]  # where each layer of edges begins
-    goods, buyers = ({n: 270 * (k + 0.5) / len(c) for k, n in enumerate(c)} for c in (net.source, net.sink))
-    layers: tuple[list[tuple[float, float, Fraction, Fraction]], ...] = (
-        [(135, goods[j], c - flow.unsold[j], c) for j, c in net.source.items()],
-        [(goods[j], buyers[i], flow.edges[j, i], c) for (j, i), c in net.edges.items()],
-        [(buyers[i], 135, c - flow.surplus[i], c) for i, c in net.sink.items()],
+def _headed(title: str, verdict: str, good: bool, scene: Scene) -> Scene:
+    """The scene under its title, and a verdict that is good or bad."""
+    style, sign = font("ink" if good else "fault", bold=True), "✓" if good else "✗"
+    lines = (
+        label("title", font(size=LARGE), 0, _LINE / 2, title, scene.width),
+        label("verdict", style, 0, 3 * _LINE / 2, f"{sign} {verdict}", scene.width),
     )
-
-    def pill(text: str, at: Point, wide: float, tall: float, *styles: str) -> Iterator[Shape]:
-        for style in ("paper solid", *styles):
-            yield rect(text, style, at[0] - wide / 2, at[1] - tall / 2, wide, tall, tall / 2)
-        yield label(text, "ink mid", *at, text, 13, wide - 4)
-
-    for x, layer in zip(xs, layers, strict=True):
-        for y0, y1, f, c in layer:
-            style, thick = ("frozen solid", 4) if solved and f == c else ("flow solid", 1.5)
-            yield line("edge", style, thick, [(x, y0), (x + gap, y1)])
-        places = label_places(tuple((y0, y1, 60) for y0, y1, *_ in layer), gap, 20)
-        for (y0, y1, f, c), place in zip(layer, places, strict=True):
-            along, y = place or (gap / 2, (y0 + y1) / 2)
-            text = f"{brief(f)} of {brief(c)}" if solved else brief(c)
-            yield from pill(text, (x + along, y), 60 if solved else 24, 20)
-    for x, column, lit in ((xs[1], goods, stuck.goods), (xs[2], buyers, stuck.buyers)):
-        for name, y in column.items():
-            yield from pill(name, (x - 32, y), 64, 30, *["glow solid"] * (name in lit), "ink outline")
-    for name, x in (("s", 13), ("t", width - 13)):
-        yield from pill(name, (x, 135), 24, 24, "ink outline")
-
-
-def _panels(panels: list[tuple[str, bool, str, Scene]], pitch: float) -> Still:
-    """Scenes side by side, each with its title, and a verdict that is good or bad."""
-    shapes: list[Shape] = []
-    for k, (title, good, verdict, scene) in enumerate(panels):
-        style = f"{'money' if good else 'active'} bold"
-        shapes += [
-            label("title", "ink", k * pitch + 4, 12, title, 14, pitch - 30),
-            label("verdict", style, k * pitch + 4, 34, f"{'✓' if good else '✗'} {verdict}", 14, pitch - 30),
-            *moved(scene.shapes, k * pitch, 48),
-        ]
-    words = " ".join(f"{title}: {verdict}" for title, _, verdict, _ in panels)
-    return still(Scene(pitch * (len(panels) - 1) + scene.width, scene.height + 48, tuple(shapes)), words)
+    return stacked([Scene(scene.width, 2 * _LINE, lines), scene])
 
 
 def _title(prices: Prices) -> str:
@@ -119,8 +81,8 @@ def _title(prices: Prices) -> str:
 
 
 def network(prices: Prices, other: Prices | None = None) -> Still:
-    """A max-flow in the fruit market's N at these prices, and beside it at the `other` ones."""
-    panels = []
+    """A max-flow in the fruit market's N at these prices, and under it at the `other` ones."""
+    panels, words = [], []
     for each in [prices] if other is None else [prices, other]:
         net = _network(each)
         flow = max_flow(net)
@@ -129,14 +91,16 @@ def network(prices: Prices, other: Prices | None = None) -> Still:
         verdict += (
             f"; the surplus is {in_dollars(surplus)}." if unsold or surplus else "; no surplus. Equilibrium."
         )
-        width = 640 if other is None else 440
-        panels.append((_title(each), not unsold, verdict, Scene(width, 270, tuple(_drawn(net, width, True)))))
-    return _panels(panels, width + 30)
+        layout = for_networks(net)
+        scene = NetworkView(layout)(of_flow(flow, layout.rows, flow.source_side() if unsold else None))
+        panels.append(resolved(_headed(_title(each), verdict, not unsold, resolved(scene, ["cut"]))))
+        words.append(f"{_title(each)}: {verdict}")
+    return still(stacked(panels), " ".join(words))
 
 
 def invariant1(prices: Prices, other: Prices) -> Still:
     """The café's allocation and α at `prices`, and the same allocation and α at the `other` ones."""
-    first, panels = demand(fruit, prices)["Café"], []
+    first, panels, words = demand(fruit, prices)["Café"], [], []
     for each in (prices, other):
         now, rungs = demand(fruit, each)["Café"], []
         for s in first.buyer.usable:
@@ -145,8 +109,10 @@ def invariant1(prices: Prices, other: Prices) -> Still:
             rungs.append(Rung(s, bang, first.buyer.value(s) * held, lit=wrong))
         holds = not any(rung.lit for rung in rungs)
         verdict = "Invariant 1 holds." if holds else "Invariant 1 is broken."
-        panels.append((_title(each), holds, verdict, ladder(first.buyer, first.alpha, rungs)))
-    return _panels(panels, 380)
+        scene = resolved(ladder(first.buyer, first.alpha, rungs), decimals=False)
+        panels.append(_headed(_title(each), verdict, holds, scene))
+        words.append(f"{_title(each)}: {verdict}")
+    return still(beside(panels, 0), " ".join(words))
 
 
 def sets(prices: Prices) -> Table:
@@ -173,7 +139,8 @@ def practice() -> Still:
     edges = "; ".join(f"{j} to {i} {c}" for (j, i), c in _PRACTICE.edges.items())
     ends = (", ".join(f"{n} {c}" for n, c in side.items()) for side in (_PRACTICE.source, _PRACTICE.sink))
     words = "From s: {}. Into t: {}. Edges: {}.".format(*ends, edges)
-    return still(Scene(640, 270, tuple(_drawn(_PRACTICE, 640, solved=False))), words)
+    layout = for_networks(_PRACTICE)
+    return still(NetworkView(layout, flows=False)(of_flow(flow_of(_PRACTICE, {}), layout.rows)), words)
 
 
 @check.add

@@ -15,7 +15,9 @@ from ..solver.events import PriceRise
 from ..solver.run import Run, trace
 from ..solver.step import Step
 from ..views.draw.still import Still, chart, still
-from ..views.player.subgraph import in_view, subgraph
+from ..views.graph.diagram import of_step
+from ..views.graph.network import NetworkView
+from ..views.graph.rows import for_steps
 from .exercise import ROUNDED, Exercises, Feedback, numbers, read, rounded
 
 __all__ = ["by_hand", "check", "history", "midway", "picture", "worksheet"]
@@ -50,8 +52,9 @@ def picture(step: Step) -> Still:
     """One step's equality subgraph, with nothing that tells what comes next."""
     prices = listing(f"{j} at {in_dollars(p)}" for j, p in a_step(step).prices.items())
     words = f"The equality subgraph with {prices}. Active: {listing(sum(step.active, ())) or 'nothing'}."
-    scene = subgraph(step, in_view(step), step)
-    return still(scene._replace(shapes=tuple(s for s in scene.shapes if s.key != "caption")), words)
+    layout = for_steps([step])
+    scene = NetworkView(layout)(of_step(step, layout.rows, touched=False))
+    return still(scene, words, ["alpha"], decimals=False)
 
 
 def history(run: Run) -> Still:

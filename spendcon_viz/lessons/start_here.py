@@ -8,44 +8,26 @@ from ..model.market import Buyer, Market, Segment
 from ..model.numbers import Number, exact, in_dollars, total
 from ..solver.run import trace
 from ..solver.solve import solve
-from ..views.draw.scene import Scene, dot, line, moved, paragraph
+from ..views.draw.scene import resolved, stretched
 from ..views.draw.still import Still, still
-from ..views.player.subgraph import in_view, subgraph
+from ..views.graph.diagram import of_step
+from ..views.graph.money import MoneyView
+from ..views.graph.rows import for_steps
 from .exercise import Exercises, Feedback, number, read
 
 __all__ = ["barn_with", "check", "key"]
 
 check = Exercises()
 _CLOG = load("clog")
-_SIDE = 150  # the room for notes on each side of the picture
-# The shape that each note points at.
-_NOTES = {
-    "good0.figure": "A click's price",
-    "good0.track": "The bar is the good's worth",
-    "good1.name": "Orange, with ▲, is active: this price is free to rise",
-    "buyer0.sign": "Blue, with ❄, is frozen: left alone for now",
-    "buyer0.track": "The bar is the budget. Green is kept, or “returned”",
-    "buyer1.track": "Yellow is the surplus, which must get to 0",
-}
+_WIDTH = 760
 
 
 def key() -> Still:
-    """The picture after the clog market's last price rise, with notes on its parts."""
+    """The picture after the clog market's last price rise."""
     run = trace(_CLOG)
-    step = run.find("price_rise")[-1]
-    scene = subgraph(step, in_view(step), run[-1])
-    shapes = [s for s in moved(scene.shapes, _SIDE, 0) if s.key != "caption"]
-    places = {s.key: s.at[1] + (s.at[3] / 2 if s.tag == "rect" else 0) for s in shapes}
-    for name, words in _NOTES.items():
-        left, y = name.startswith("good"), places[name]
-        tip, tail = (_SIDE + 8, _SIDE - 14) if left else (_SIDE + scene.width - 8, _SIDE + scene.width + 14)
-        note = paragraph(f"{name}.note", tail + (-4 if left else 4), y, words, 13, _SIDE - 20)
-        lift = 17 * (len(note) - 1) * name.endswith(("figure", "sign"))  # clear of the note below
-        shapes += moved((s._replace(style=s.style + " end" * left) for s in note), 0, -lift)
-        shapes += [line(f"{name}.leader", "ink solid", 1, [(tip, y), (tail, y)])]
-        shapes += [dot(f"{name}.tip", "ink solid", tip, y, 2.5)]
-    words = f"Step {step.index}, with notes. {'. '.join(_NOTES.values())}."
-    return still(Scene(scene.width + 2 * _SIDE, scene.height, tuple(shapes)), words)
+    step, layout = run.find("price_rise")[-1], for_steps(run)
+    scene = resolved(MoneyView(layout)(of_step(step, layout.rows, touched=False)))
+    return still(stretched(scene, _WIDTH), f"Step {step.index}, just after the last price rise.")
 
 
 def barn_with(budget: Number) -> Market:

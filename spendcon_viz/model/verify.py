@@ -65,20 +65,12 @@ def verify(market: Market, prices: Mapping[str, Number]) -> Verdict:
     if free := [good for good in market.wanted if not read[good]]:
         return Verdict(tuple(Gap((good,), (), Fraction(0), None) for good in free), (), None)
     wants = demand(market, read)
-    unsold = {good: Q(read[good] * supply) for good, supply in market.goods.items()}
-    for want in wants.values():
-        for s in want.forced:
-            if s.good != MONEY:
-                unsold[s.good] -= Q(want.buyer.value(s))
+    exact = network_at(market, read, wants)
+    unsold = exact.source
 
     # Buyers may put their whole remainder on flexible goods, and must put what they cannot keep.
-    flexible = [(s.good, i, Q(want.buyer.value(s))) for i, want in wants.items() for s in want.flexible]
-    keep = {i: value for good, i, value in flexible if good == MONEY}
-    may = Network(
-        {good: max(Q(0), worth) for good, worth in unsold.items()},
-        {(good, i): value for good, i, value in flexible if good != MONEY},
-        {i: Q(want.remainder) for i, want in wants.items()},
-    )
+    keep = {i: Q(want.buyer.value(s)) for i, want in wants.items() for s in want.flexible if s.good == MONEY}
+    may = replace(exact, source={good: max(Q(0), worth) for good, worth in unsold.items()})
     least = max_flow(replace(may, sink={i: max(Q(0), m - keep.get(i, 0)) for i, m in may.sink.items()}))
     most = max_flow(may, start=least.edges)
 
@@ -86,6 +78,18 @@ def verify(market: Market, prices: Mapping[str, Number]) -> Verdict:
     over = tuple(_gaps(market, read, wants, may, crowded, over=True))
     under = tuple(_gaps(market, read, wants, may, set(most.source_side().goods), over=False))
     return Verdict(over, under, None if over or under else _spending(market, wants, most))
+
+
+def network_at(market: Market, prices: Prices, wants: Mapping[str, Demand]) -> Network:
+    """N with every forced segment allocated. A good whose forced dollars pass its worth gets a negative capacity."""
+    unsold = {good: Q(prices[good] * supply) for good, supply in market.goods.items()}
+    for want in wants.values():
+        for s in want.forced:
+            if s.good != MONEY:
+                unsold[s.good] -= Q(want.buyer.value(s))
+    flexible = {(s.good, i): Q(want.buyer.value(s)) for i, want in wants.items() for s in want.flexible}
+    edges = {edge: limit for edge, limit in flexible.items() if edge[0] != MONEY}
+    return Network(unsold, edges, {i: Q(want.remainder) for i, want in wants.items()})
 
 
 def _gaps(

@@ -45,7 +45,7 @@ _CHART: Any = {
 def _font(size: float, bold: bool) -> font_manager.FontProperties:
     installed = {font.name for font in font_manager.fontManager.ttflist}
     families = ["DejaVu Sans", *(name for name in _WIDE_SCRIPTS if name in installed)]
-    return font_manager.FontProperties(families, size=size, weight="bold" if bold else "normal")
+    return font_manager.FontProperties(family=families, size=size, weight="bold" if bold else "normal")
 
 
 @contextmanager
