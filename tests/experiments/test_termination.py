@@ -16,7 +16,7 @@ from spendcon_viz.experiments.running_time import guarantee, hard_market, measur
 from spendcon_viz.solver import algorithm1, algorithm2
 from spendcon_viz.solver.step import Step
 
-SEEDS = [*range(100, 190), 254]  # 254 has a rise of length zero
+SEEDS = [*range(100, 190), 254, 488, 796]  # the last three have rises of length zero
 LIFE_OF_A_SEGMENT = ["deallocation", "edge_drop", "edge_entry", "allocation"]
 
 
