@@ -1,6 +1,7 @@
 """Checking a student's answer, and saying what is off."""
 
-from collections.abc import Callable, Collection, Mapping
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from html import escape
@@ -10,32 +11,59 @@ from unicodedata import combining, normalize
 from ..model.errors import MarketError, quoted, unknown
 from ..model.numbers import rational
 from ..model.table import listing
+from ..views.draw.theme import COLOURS
 
-_MARKS = {True: ("✓ Right.", "#009e73"), False: ("✗ Not yet.", "#d55e00"), None: ("… Your turn.", "#8d97a3")}
+_MARKS = {True: "✓ Right.", False: "✗ Not yet.", None: "… Your turn."}
+_COLOURS = {"✓": COLOURS["money"][0], "✗": COLOURS["fault"][0]}
+_BRACKETS = " ()[]{}"
 
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
-    """`right` is None while the exercise is unanswered."""
+    """What `check` says of an answer. It is true if the answer is right.
+
+    Parameters
+    ----------
+    right : None while the answer is missing or unfinished.
+    words : why it is right, or where to look next. They never hold the answer to a wrong try.
+    mark : a sign and a verdict, in place of the usual ones.
+
+    Examples
+    --------
+    >>> Feedback(False, "That is too high.")
+    ✗ Not yet. That is too high.
+    """
 
     right: bool | None
     words: str
+    mark: str = ""
 
     def __bool__(self) -> bool:
         return bool(self.right)
 
     def __repr__(self) -> str:
-        return f"{_MARKS[self.right][0]} {self.words}"
+        return f"{self.mark or _MARKS[self.right]} {self.words}"
 
     def _repr_html_(self) -> str:
-        mark, colour = _MARKS[self.right]
+        mark = self.mark or _MARKS[self.right]
+        colour = _COLOURS.get(mark[0], COLOURS["flow"][0])
         return (
             f'<div class="tex2jax_ignore mathjax_ignore" role="status" style="border-left:4px solid {colour};'
-            f'background:{colour}1f;padding:.5em .8em"><b>{mark}</b> {escape(self.words)}</div>'
+            f'background:{colour}1f;padding:.5em .8em"><b>{escape(mark)}</b> {escape(self.words)}</div>'
         )
 
 
-ROUNDED = Feedback(False, 'That is very close. Give exact values, as fractions such as "7/3".')
+def so_far(words: str) -> Feedback:
+    """For work that is correct but unfinished, with `words` that say what remains.
+
+    >>> so_far("One rise is still to come.")
+    … Right so far. One rise is still to come.
+    """
+    return Feedback(None, words, "… Right so far.")
+
+
+ROUNDED = Feedback(False, 'That is very close. Give exact values, as fractions such as "7/3".', "≈ Nearly.")
+_UNANSWERED = Feedback(None, "Put your answer in place of the three dots, and run the cell again.")
 Judge = Callable[[Any], Feedback]
 
 
@@ -52,23 +80,22 @@ class Exercises:
     def __call__(self, name: str, answer: object) -> Feedback:
         if not isinstance(name, str) or name not in self._judges:
             raise MarketError(unknown("exercise", name, self._judges))
-        if _blank(answer):
-            return Feedback(None, "Put your answer in place of the three dots, and run the cell again.")
+        blanks = [part is ... for part in _parts(answer)]
+        if blanks and all(blanks):
+            return _UNANSWERED
         try:
             return self._judges[name](answer)
         except MarketError as error:
-            return Feedback(False, str(error)[:1].upper() + str(error)[1:])
+            # Not every exercise can judge a part of an answer.
+            return _UNANSWERED if any(blanks) else Feedback(False, str(error)[:1].upper() + str(error)[1:])
 
 
-def _blank(answer: object) -> bool:
-    parts = (
-        answer.values()
-        if isinstance(answer, dict)
-        else answer
-        if isinstance(answer, list | tuple | set)
-        else ()
-    )
-    return answer is ... or any(map(_blank, parts))
+def _parts(answer: object) -> Iterator[object]:
+    if isinstance(answer, dict | list | tuple | set):
+        for part in answer.values() if isinstance(answer, dict) else answer:
+            yield from _parts(part)
+    else:
+        yield answer
 
 
 def read(answer: object, place: str = "your answer") -> Fraction:
@@ -98,29 +125,88 @@ def number(
 
 
 def numbers(answer: object, truth: Mapping[str, Fraction], why: str, nudge: str) -> Feedback:
-    """A number for each name, such as a price for each good. A name that is left out counts as 0."""
+    """Judge a number for each name, such as a price for each good.
+
+    Parameters
+    ----------
+    answer : a dict, or a vector in the order of `truth`. Three dots stand for a number still to be found.
+        A name that a dict leaves out counts as 0 if that is right, and as still to be found if not.
+    truth : the right number for each name.
+    why, nudge : what follows a right answer, and a wrong one.
+
+    Examples
+    --------
+    >>> truth = {"Ann": Fraction(3), "Bob": Fraction(1, 2)}
+    >>> numbers((3, "1/2"), truth, "Ann has more.", "")
+    ✓ Right. Ann has more.
+    >>> numbers({"Ann": 3, "Bob": ...}, truth, "", "")
+    … Right so far. Now find the number for Bob.
+    """
     if not isinstance(answer, Mapping):
-        raise MarketError(f"give a number for each name, like {{{quoted(next(iter(truth)))}: 1}}.")
-    given = dict.fromkeys(truth, Fraction(0))
-    given |= {_known(name, truth): read(value, quoted(name)) for name, value in answer.items()}
+        answer = _by_name(answer, truth)
+    named = {_known(name, truth): value for name, value in answer.items()}
+    given = {name: read(value, quoted(name)) for name, value in named.items() if value is not ...}
     off = [
         f"{name} is too {'high' if given[name] > t else 'low'}"
         for name, t in truth.items()
-        if given[name] != t and not rounded(given[name], t)
+        if name in given and given[name] != t and not rounded(given[name], t)
     ]
     if off:
         return Feedback(False, f"Your number for {listing(off)}. {nudge}")
-    return Feedback(True, why) if given == truth else ROUNDED
+    if any(value != truth[name] for name, value in given.items()):
+        return ROUNDED
+    if any(name not in given and (name in named or t) for name, t in truth.items()):
+        rest = listing(name for name in truth if name not in given)
+        return so_far(f"Now find the number for {rest}.") if given else _UNANSWERED
+    return Feedback(True, why)
+
+
+def _by_name(vector: object, order: Collection[str]) -> dict[str, object]:
+    if isinstance(vector, str):
+        vector = vector.strip(_BRACKETS).split(",")
+    values = list(vector) if isinstance(vector, Iterable) and not isinstance(vector, Set) else [vector]
+    if len(values) != len(order):
+        raise MarketError(f"give a number for each name, in the order {listing(order, len(order))}.")
+    return dict(zip(order, values, strict=True))
 
 
 def names(answer: object, truth: Collection[str], among: Collection[str], why: str, nudge: str) -> Feedback:
-    """A set of names out of `among`, in any order."""
-    if not isinstance(answer, str | list | tuple | set | frozenset):
-        raise MarketError(f"give a list of names, like [{quoted(next(iter(among)))}].")
-    given = {_known(name, among) for name in (answer.split(",") if isinstance(answer, str) else answer)}
-    if extra := [name for name in among if name in given and name not in truth]:
-        return Feedback(False, f"Leave out {listing(extra)}. {nudge}")
-    return Feedback(False, f"Something is missing. {nudge}") if given != set(truth) else Feedback(True, why)
+    """Judge a set of names. It never says which name is wrong, or listing them all would solve the exercise.
+
+    Parameters
+    ----------
+    answer : a list or set of names, or a phrase, in any order.
+    truth : the right names, out of those `among`.
+    why, nudge : what follows a right answer, and any other.
+
+    Examples
+    --------
+    >>> fruit = ["figs", "limes", "dates", "grapes"]
+    >>> names("figs, limes and grapes", ["figs", "limes", "grapes"], fruit, "Dates can rise.", "")
+    ✓ Right. Dates can rise.
+    """
+    if not isinstance(answer, str | list | tuple | Set):
+        raise MarketError("give the names in quotes, with commas between them.")
+    parts = [answer] if isinstance(answer, str) else answer
+    given = {name for part in parts for name in _named(part, among)}
+    if given - set(truth):
+        fault = "That one does not belong." if len(given) == 1 else "At least one of these does not belong."
+        return Feedback(False, f"{fault} {nudge}")
+    if given == set(truth):
+        return Feedback(True, why)
+    words = f"Something is missing. {nudge}"
+    return so_far(words) if given else Feedback(False, words)
+
+
+def _named(phrase: object, among: Collection[str]) -> list[str]:
+    """The names in a phrase. One that has a comma or an "and" of its own stays whole."""
+    if not isinstance(phrase, str) or _plain(phrase) in map(_plain, among):
+        return [_known(phrase, among)]
+    for separator in ("[,;]", r"(?i)(?:^|\s)(?:and|&)\s"):
+        if len(pieces := re.split(separator, phrase)) > 1:
+            return [name for piece in pieces for name in _named(piece, among)]
+    bare = phrase.strip(_BRACKETS + ".")
+    return [_known(bare, among)] if bare else []
 
 
 def choice(answer: object, truth: Collection[str], replies: Mapping[str, str]) -> Feedback:
@@ -129,12 +215,13 @@ def choice(answer: object, truth: Collection[str], replies: Mapping[str, str]) -
     return Feedback(given in truth, replies[given])
 
 
-def _known(name: object, among: Collection[str]) -> str:
-    def plain(text: object) -> str:
-        bare = "".join(c for c in normalize("NFD", str(text)) if not combining(c))  # Cafe will do for Café
-        return " ".join(bare.replace("_", " ").replace("’", "'").casefold().split())
+def _plain(text: object) -> str:
+    bare = "".join(c for c in normalize("NFD", str(text)) if not combining(c))  # Cafe will do for Café
+    return " ".join(bare.replace("_", " ").replace("’", "'").casefold().split())
 
+
+def _known(name: object, among: Collection[str]) -> str:
     for known in among:
-        if plain(known) == plain(name):
+        if _plain(known) == _plain(name):
             return known
     raise MarketError(unknown("name", name, among))

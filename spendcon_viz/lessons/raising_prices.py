@@ -1,6 +1,7 @@
 """Lesson 3: Algorithm 1, and running it by hand."""
 
 from fractions import Fraction
+from itertools import takewhile
 from typing import cast
 
 from matplotlib.axes import Axes
@@ -18,7 +19,7 @@ from ..views.draw.still import Still, chart, still
 from ..views.graph.diagram import of_step
 from ..views.graph.network import NetworkView
 from ..views.graph.rows import for_steps
-from .exercise import ROUNDED, Exercises, Feedback, numbers, read, rounded
+from .exercise import ROUNDED, Exercises, Feedback, numbers, read, rounded, so_far
 
 __all__ = ["by_hand", "check", "history", "midway", "picture", "worksheet"]
 
@@ -128,7 +129,7 @@ def _whole_run(answer: object) -> Feedback:
     if not isinstance(answer, list | tuple) or not answer:
         raise MarketError('give a list with the x of each rise, like [4, "7/3"].')
     run = trace(by_hand, 1)
-    rises, given = run.find("price_rise"), [read(x) for x in answer]
+    rises, given = run.find("price_rise"), [read(x) for x in takewhile(lambda x: x is not ..., answer)]
     for k, (x, rise) in enumerate(zip(given, rises, strict=False), 1):
         if rounded(x, _event(rise).x):
             return ROUNDED
@@ -143,7 +144,7 @@ def _whole_run(answer: object) -> Feedback:
             )
             return Feedback(False, f"The first slip is at rise {k}. {fault}")
     if len(given) < len(rises):
-        return Feedback(False, "Right so far, but a buyer still has a surplus. Carry on.")
+        return so_far("A buyer still has a surplus, so carry on.")
     if len(given) > len(rises):
         return Feedback(False, f"After rise {len(rises)} nobody has a surplus, so the run is over.")
     prices = listing(f"{j} at {in_dollars(p)}" for j, p in run.result.prices.items())

@@ -119,7 +119,7 @@ def test_a_money_segment_within_the_budget_can_overdraw_too():
         ("richer_deli", {"Bakery": 8, "Café": 5, "Deli": 5}, "Café is too high and Deli is too low"),
         ("first_phase", {"A": 3, "B": "3/4"}, "the phase goes on"),
         ("first_phase", {"A": 3, "B": 11}, "B is too high"),
-        ("free_to_rise", ["A", "B"], "Leave out A"),
+        ("free_to_rise", ["A", "B"], "does not belong"),
         ("dropped_flow", 0, "takes for granted"),
         ("dropped_flow", 3, "too high"),
         ("broken_link", "start", "holds: ‖γ‖² is 256, and nδ² is 256"),

@@ -90,8 +90,7 @@ def test_the_practice_network():
         ("capacities", at(4, 4, 18) | {"Bakery": 10, "Café": 20}, "pears is too high and Café is too high"),
         ("best", 14, "adds up the edges"),
         ("best", 20, "all their money"),
-        ("largest_tight", ["figs", "limes"], "missing"),
-        ("largest_tight", ["figs", "limes", "dates", "grapes"], "Leave out dates"),
+        ("largest_tight", ["figs", "limes", "dates", "grapes"], "does not belong"),
     ],
 )
 def test_wrong_answers(name, answer, words):

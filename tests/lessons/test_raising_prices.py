@@ -89,7 +89,6 @@ def lone(*segments):
         ("three_events", {"Event 1": "3/2", "Event 2": 6, "Event 3": "9/2"}, "Event 1 is too low"),
         ("whole_run", [2, 5], "rise 2. Event 1 would happen at your x, but another"),
         ("whole_run", [2, 3, 5], "rise 3. Your x is too high"),
-        ("whole_run", [2, 3], "Right so far"),
         ("whole_run", [2, 3, "5/3", 6, "6/5", 2], "the run is over"),
         ("whole_run", [2, 3, 1.67], "very close"),
         ("whole_run", 2, "Give a list"),
