@@ -77,6 +77,15 @@ def num(number: Fraction) -> str:
     return amount(number).num
 
 
+def factor(x: Fraction) -> str:
+    """As `num`, but a factor just above 1 gets the places that show by how much."""
+    if not 1 < x < Fraction(11, 10):
+        return num(x)
+    rounded, digits = _decimal(*(x - 1).as_integer_ratio())
+    decimal = f"{rounded}1 + {digits}" if "e" in digits else f"{rounded}1{digits[1:]}"
+    return _both(_BOTH.sub(r"\1", num(x)), decimal)
+
+
 def usd_range(ends: Iterable[Fraction]) -> str:
     """An amount, or the range that it lies in."""
     return " to ".join(map(usd, sorted(set(ends))))

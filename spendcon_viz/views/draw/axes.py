@@ -3,17 +3,19 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from math import ceil, floor, log10
 
 from ...model.numbers import decimal
 from ...model.spelling import spell, usd
-from .scene import Point, Shape, label, line
-from .theme import SMALL, font, pen
+from .scene import Point, Shape, label, line, rect
+from .theme import SMALL, VEIL, Style, font, pen
 
 GUTTER = 48  # the room left of the box, for the ticks' labels
 _TICK, _X_PITCH, _Y_PITCH = 4, 52, 38  # a tick's length, and the least room between ticks
 _X_LABELS, _X_TITLE, _Y_TITLE = 13, 29, 15  # distances from the box
 _AXIS, _GRID = pen("muted"), pen("faint", 0.6)
+_CURSOR, _PALE, _VEIL = pen("ink", 1.5), Style("paper", fill=0.7), VEIL._replace(pad=1)
 
 
 def round_numbers(low: Fraction, high: Fraction, most: int) -> list[Fraction]:
@@ -25,6 +27,10 @@ def round_numbers(low: Fraction, high: Fraction, most: int) -> list[Fraction]:
 
 def money_tick(number: Fraction) -> str:
     return spell(usd(number))
+
+
+def whole_tick(number: Fraction) -> str:
+    return f"{int(number):,}" if number.denominator == 1 else ""
 
 
 @dataclass(frozen=True)
@@ -39,9 +45,23 @@ class Axes:
     high: Fraction
     top: Fraction
 
+    @cached_property
+    def _ranges(self) -> tuple[float, float, float]:
+        return float(self.low), float(self.high - self.low) or 1, float(self.top) or 1
+
     def __call__(self, u: Fraction | float, v: Fraction | float) -> Point:
-        across = (float(u) - float(self.low)) / (float(self.high - self.low) or 1)
-        return self.x + self.width * across, self.y + self.height * (1 - float(v) / (float(self.top) or 1))
+        low, span, top = self._ranges
+        return self.x + self.width * (float(u) - low) / span, self.y + self.height * (1 - float(v) / top)
+
+    def cursor(self, now: float) -> tuple[Shape, ...]:
+        """A line at `now`. What lies beyond is pale, or is hidden while the layer "unseen" is on."""
+        x, y = self(now, 0)[0], self.y - 1
+        wide = self.x + self.width - x
+        return (
+            rect("pale", _PALE, x, y, wide, self.height),
+            rect("veil", _VEIL, x + 1, y, wide, self.height, "Still to come", "unseen"),
+            line("cursor", _CURSOR, [(x, y), (x, self.y + self.height)]),
+        )
 
     def frame(
         self,

@@ -1,5 +1,6 @@
 """One visual language: a colour has one meaning, and a pattern or a sign says the same."""
 
+from functools import cache
 from typing import NamedTuple
 
 # (light, dark). The hues follow Okabe and Ito's palette, darkened or lightened to be legible as text.
@@ -49,6 +50,7 @@ class Style(NamedTuple):
 PATTERNS = {"hatch": "////", "dots": "....", "cross": "xxxx"}  # with matplotlib's names
 
 
+@cache
 def solid(colour: str, corner: float = 0) -> Style:
     return Style(colour, fill=1, corner=corner)
 
@@ -61,11 +63,13 @@ def tint(colour: str, corner: float = 0) -> Style:
     return Style(colour, fill=0.1, corner=corner)
 
 
+@cache
 def pen(colour: str, width: float = 1, dash: tuple[float, ...] = ()) -> Style:
     """A line, or the outline of a shape."""
     return Style(colour, stroke=width, dash=dash)
 
 
+@cache
 def font(colour: str = "ink", size: float = BODY, bold: bool = False, align: str = "start") -> Style:
     return Style(colour, fill=1, size=size, bold=bold, align=align)
 

@@ -94,8 +94,12 @@ class Link(NamedTuple):
         return self.capacity is not None and self.paid.num == self.capacity.num
 
     @property
+    def held(self) -> bool:
+        return self.capacity is None and self.paid.num != "0"
+
+    @property
     def key(self) -> str:
-        return f"{'held' if self.capacity is None and self.paid else 'edge'}{self.good}-{self.buyer}"
+        return f"{'held' if self.held else 'edge'}{self.good}-{self.buyer}"
 
     def tip(self, good: str, buyer: str) -> str:
         if self.capacity is None:

@@ -8,34 +8,22 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..draw import legend
+from ..draw import legend, theme
 from ..draw.placing import Places
-from ..draw.scene import LEADING, Point, Scene, Shape, label, pill, rect, ribbon
+from ..draw.scene import Point, Scene, Shape, label, line, pill, rect, ribbon
 from ..draw.text import width
-from ..draw.theme import (
-    ALLOCATED,
-    BODY,
-    CLEAR,
-    DASHED,
-    DOTTED,
-    KEPT,
-    SIGNS,
-    SMALL,
-    SPOTLIGHT,
-    SURPLUS,
-    UNSOLD,
-)
-from ..draw.theme import Style, font, pen, solid
+from ..draw.theme import BODY, SIGNS, SMALL, Style, font, pen, solid
+from .columns import BOTTOM, HEIGHT, SPACING, TOP, Slot, largest_scale, slots
 from .diagram import Buyer, Diagram, Good, Link
 from .rows import Layout
 
-HEIGHT = 316
-_TOP, _BOTTOM, _HEADING = 26, HEIGHT - 6, 9
-_COLUMN, _GATE, _BAND = 22, 8, 84  # widths; the band between the columns is stretched to fit the page
-_MARGIN = 7  # between a column and its words, and around a row
+_HEADING = 9
+_COLUMN, _GATE, _BAND = 22, 8, 76  # widths; the band between the columns is stretched to fit the page
+_MARGIN, _PLINTH = 7, 3  # between a column and its words, and how far its foot juts out
 _THINNEST = 1.5  # so that a cent beside a fortune still shows
-_NAME_ROOM = 100, 170  # the least and the most
+_WIDEST_NAME = 170
 _GATE_PLACES = (0.5, 0.3, 0.7, 0.4, 0.6, 0.2, 0.8)  # along the band
+_MOST_NAMED_GATES = 4
 
 
 class _Sizes(NamedTuple):
@@ -47,42 +35,44 @@ class _Sizes(NamedTuple):
     gap: float
 
 
-_SIZES = {
-    2: _Sizes(15, 24, 16, 26),
-    3: _Sizes(14, 21, 15, 18),
+_SIZES = {  # by the most rows
+    2: _Sizes(15, 22, 16, 26),
+    3: _Sizes(14, 20, 15, 18),
     5: _Sizes(13, 16, 13, 10),
     8: _Sizes(12, 13, 12, 5),
 }
-_GATE_STYLE = Style("paper", fill=0.9, stroke=1.3, border="ink", pad=_GATE / 2, corner=2)
-_GATE_FILL = Style("ink", fill=1, pad=_GATE / 2)
-_NOTE, _NOTE_BOX = font("paper", SMALL, bold=True, align="middle"), solid("ink")
-_NOTE_HEIGHT = 17
+_COLOURS = {"active": "active", "frozen": "frozen", "": "flow", "aside": "faint"}  # by state
+_NOTE, _NOTE_HEIGHT = font("paper", SMALL, bold=True, align="middle"), 17
+_HELD = theme.ALLOCATED._replace(fill=0.08, stroke=0.5)  # paler than what is in play
+_BACKING = theme.SPOTLIGHT._replace(pad=_MARGIN / 2)
 
 
 def _payment(colour: str) -> Style:
-    return Style(colour, fill=0.3, stroke=0.9)
+    return Style(colour, fill=0.35, stroke=1.2)
 
 
-_PAYMENTS = {state: _payment(state or "flow") for state in ("active", "frozen", "")}
-_GATE_SAMPLE = rect("gate", _GATE_STYLE, legend.SAMPLE - _GATE, 1, 0, legend.ROW - 2)
-_FILL_SAMPLE = rect("fill", _GATE_FILL, legend.SAMPLE - _GATE, legend.ROW / 2 + 2, 0, legend.ROW / 2 - 3)
-_LEGEND = {
-    "active": legend.sign("price free to rise", "active", SIGNS["active"]),
-    "frozen": legend.sign("frozen", "frozen", SIGNS["frozen"]),
-    "payment": legend.swatch("payment for a best buy", _PAYMENTS[""]),
-    "gate": legend.entry("spending limit, and how full", [_GATE_SAMPLE, _FILL_SAMPLE]),
-    "empty": legend.stroke("best buy, unused", pen("flow", 1.5, DASHED)),
-    "held": legend.swatch("allocated: set aside", ALLOCATED),
-    "unsold": legend.swatch("unsold", UNSOLD),
-}
+def _gate(key: str, colour: str, x: float, floor: float, tall: float, filled: float) -> list[Shape]:
+    frame = Style("paper", fill=0.9, stroke=1.3, border=colour, pad=_GATE / 2)
+    return [
+        rect(f"{key}.gate", frame, x, floor - tall, 0, tall),
+        rect(f"{key}.fill", Style(colour, fill=1, pad=_GATE / 2), x, floor - filled, 0, filled),
+    ]
 
 
-class Slot(NamedTuple):
-    """A row's room. Its column stands on `floor`."""
+def _legend(colour: str) -> dict[str, Scene]:
+    gate = _gate("sample", colour, legend.SAMPLE - _GATE, legend.ROW - 1, legend.ROW - 2, legend.ROW / 3)
+    return {
+        "active": legend.sign("price free to rise", "active", SIGNS["active"]),
+        "frozen": legend.sign("frozen", "frozen", SIGNS["frozen"]),
+        "payment": legend.swatch("payment for a best buy", _payment(colour)),
+        "gate": legend.entry("spending limit, and how full", gate),
+        "empty": legend.stroke("best buy, unused", pen(colour, 1.5, theme.DASHED)),
+        "held": legend.swatch("allocated: a sale set aside", _HELD),
+        "unsold": legend.swatch("unsold", theme.UNSOLD),
+    }
 
-    top: float
-    bottom: float
-    floor: float
+
+_LEGENDS = {True: _legend("active"), False: _legend("flow")}  # by whether nodes are active or frozen
 
 
 class MoneyView:
@@ -91,13 +81,15 @@ class MoneyView:
     def __init__(self, layout: Layout) -> None:
         rows = max(map(len, layout.rows))
         self._sizes = sizes = next(s for most, s in _SIZES.items() if rows <= most)
-        least = (sizes.name + sizes.price) * 1.2, (sizes.name + sizes.surplus) * 1.2
-        sides = list(zip((layout.worths, layout.budgets), least, strict=True))
-        self.scale = min(_largest_scale(amounts, words, sizes.gap) for amounts, words in sides) or 1
-        self._slots = [_slots(amounts, words, sizes.gap, self.scale) for amounts, words in sides]
-        longest = (max((width(name, sizes.name) for name in side), default=0) for side in layout.rows)
-        wanted = next(longest), max(next(longest) + sizes.name, width("≈$000.00 to spare", sizes.surplus))
-        self._rooms = [min(max(room, _NAME_ROOM[0]), _NAME_ROOM[1]) for room in wanted]
+        words = (sizes.name + sizes.price) * SPACING, (sizes.name + sizes.surplus) * SPACING
+        sides = list(zip((layout.worths, layout.budgets), words, strict=True))
+        self.scale = min(largest_scale(amounts, tall, sizes.gap) for amounts, tall in sides)
+        self._slots = [slots(amounts, tall, sizes.gap, self.scale) for amounts, tall in sides]
+        figures = width("▲ ≈$0.000", sizes.price, True), width("≈$00.00 to spare", sizes.surplus, True)
+        self._rooms = [
+            max([least, *(min(width(f"{sign}{name}", sizes.name) + 1, _WIDEST_NAME) for name in names)])
+            for least, sign, names in zip(figures, ("", "❄ "), layout.rows, strict=True)
+        ]
         self._left = self._rooms[0] + 2 * _MARGIN + _COLUMN  # where the ribbons start
         self._right = self._left + _BAND
         self._width = self._right + _COLUMN + 2 * _MARGIN + self._rooms[1]
@@ -107,147 +99,170 @@ class MoneyView:
         self._link, self._headings = lru_cache(512)(self._draw_link), lru_cache(4)(self._draw_headings)
 
     def __call__(self, diagram: Diagram) -> Scene:
-        goods, buyers = diagram.goods, diagram.buyers
-        shapes = list(self._headings(any(good.price is not None for good in goods), diagram.caption))
+        goods, buyers, scale = diagram.goods, diagram.buyers, self.scale
         seen = {good.state for good in goods} | {"unsold" for good in goods if good.unsold}
         starts, ends = ([slot.floor for slot in side] for side in self._slots)
-        gates: list[Shape] = []
+        layers: dict[str, list[Shape]] = {"held": [], "empty": [], "payment": [], "gate": []}
         notes = []
-        for link in diagram.links:
-            j, i = link.good, link.buyer
-            limited = link.capacity is not None and link.capacity.value < buyers[i].budget.value
+        for link in reversed(
+            diagram.links
+        ):  # from the bottom up, so that ribbons cross no more than they must
+            j, i, paid, capacity, note = link
+            limited = capacity is not None and capacity.value < buyers[i].budget.value
             names = goods[j].name, buyers[i].name
-            band, gate, place = self._link(link, names, goods[j].state, limited, starts[j], ends[i])
-            starts[j] -= link.paid.value * self.scale
-            ends[i] -= link.paid.value * self.scale
-            shapes += band
-            gates += gate
-            seen.add("held" if link.capacity is None and link.paid else "payment" if link.paid else "empty")
-            seen.add("gate" if gate else "")
-            if link.note:
-                notes.append((link.key, link.note, place))
-        shapes += gates
+            kind, band, gate, place = self._link(link, names, goods[j].state, limited, starts[j], ends[i])
+            starts[j] -= paid.value * scale
+            ends[i] -= paid.value * scale
+            layers[kind].append(band)
+            layers["gate"] += gate
+            if note or (gate and not paid.value * scale > _GATE and len(self._gates) <= _MOST_NAMED_GATES):
+                notes.append((link.key, note, place, gate))
+        shapes = [*self._headings(any(good.price is not None for good in goods), diagram.caption)]
+        for drawn in layers.values():
+            shapes += drawn
         for k, good in enumerate(goods):
             shapes += self._good(k, good)
         for k, buyer in enumerate(buyers):
             shapes += self._buyer(k, buyer)
-        shapes += self._notes(notes)
-        entries = tuple([entry for name, entry in _LEGEND.items() if name in seen])
-        return Scene(self._width, HEIGHT, tuple(shapes), (self._left, self._right), entries)
+        shapes += _notes(notes)
+        known = _LEGENDS[not seen.isdisjoint(SIGNS)]
+        entries = [entry for name, entry in known.items() if name in seen or layers.get(name)]
+        return Scene(self._width, HEIGHT, tuple(shapes), (self._left, self._right), tuple(entries))
 
     def _draw_headings(self, priced: bool, caption: str) -> tuple[Shape, ...]:
-        left, right = (
-            ("Goods: price × supply", "Buyers: budget") if priced else ("Goods to sell", "Buyers' money")
-        )
-        middle = (self._left + self._right) / 2
+        left, right = "Goods", "Buyers"
+        if not caption:
+            left += ": height is price × supply" if priced else ": dollars to sell"
+            right += ": height is budget" if priced else ": dollars to spend"
+        middle, room = (self._left + self._right) / 2, self._width / 2
         return (
-            label("heading.goods", font("muted", SMALL, align="end"), self._left, _HEADING, left, self._left),
+            label("heading.goods", font("muted", SMALL), _MARGIN, _HEADING, left, room),
             label(
                 "heading.buyers",
-                font("muted", SMALL),
-                self._right,
+                font("muted", SMALL, align="end"),
+                self._width - _MARGIN,
                 _HEADING,
                 right,
-                self._width - self._right,
+                room,
             ),
-            label("caption", font("ink", SMALL, True, "middle"), middle, _HEADING, caption, _BAND),
+            label("caption", font("ink", SMALL, True, "middle"), middle, _HEADING, caption, room),
         )
 
     def _draw_good(self, k: int, good: Good) -> tuple[Shape, ...]:
-        key, slot, sizes, room = f"good{k}", self._slots[0][k], self._sizes, self._rooms[0]
-        colour, x = _colour(good.state), self._left - _COLUMN
-        tall = max(good.worth.value * self.scale, _THINNEST)
-        price = (
-            good.worth.usd if good.price is None else f"{SIGNS.get(good.state, '')} {good.price.usd}".strip()
-        )
-        lines = [("name", good.name, font("ink", sizes.name, align="end"))]
-        lines.append(("price", price, font(colour, sizes.price, True, "end")))
-        if good.note and slot.bottom - slot.top > (sizes.name + sizes.price + SMALL) * LEADING:
+        key, slot, sizes = f"good{k}", self._slots[0][k], self._sizes
+        colour, x, tall = _COLOURS[good.state], self._left - _COLUMN, good.worth.value * self.scale
+        price = good.price.usd if good.price is not None else good.worth.usd
+        lines = [
+            ("name", good.name, font("ink", sizes.name, align="end")),
+            (
+                "price",
+                f"{SIGNS.get(good.state, '')} {price}".lstrip(),
+                font(colour, sizes.price, True, "end"),
+            ),
+        ]
+        if good.note and all(_holds(slot, sizes.name, sizes.price, SMALL) for slot in self._slots[0]):
             lines.append(("note", good.note, font("ink", SMALL, True, "end")))
-        shapes = [_backing(key, good.note, 1, self._left + _MARGIN / 2, slot, good.tip)]
-        shapes.append(rect(f"{key}.column", solid(colour), x, slot.floor - tall, _COLUMN, tall))
+        shapes = [
+            _backing(key, good.note, _MARGIN / 2 + 1, self._left, slot, good.tip),
+            _plinth(key, colour, x - _PLINTH, slot),
+            rect(f"{key}.column", solid(colour), x, slot.floor - tall, _COLUMN, tall),
+        ]
         if good.unsold:
             unsold = x, slot.floor - tall, _COLUMN, good.unsold.value * self.scale
-            shapes += [rect(f"{key}.gap", solid("paper"), *unsold), rect(f"{key}.unsold", UNSOLD, *unsold)]
+            shapes += [
+                rect(f"{key}.gap", solid("paper"), *unsold),
+                rect(f"{key}.unsold", theme.UNSOLD, *unsold),
+            ]
         # The price rides on the top of its column, so that it is seen to rise.
-        return (*shapes, *_stack(key, lines, x - _MARGIN, slot.floor - tall, slot, room))
+        return (*shapes, *_stack(key, lines, x - _MARGIN, slot.floor - tall, slot, self._rooms[0]))
 
     def _draw_buyer(self, k: int, buyer: Buyer) -> tuple[Shape, ...]:
-        key, slot, sizes, room = f"buyer{k}", self._slots[1][k], self._sizes, self._rooms[1]
-        shapes = [_backing(key, buyer.note, self._right - _MARGIN / 2, self._width - 1, slot, buyer.tip)]
+        key, slot, sizes, colour = f"buyer{k}", self._slots[1][k], self._sizes, _COLOURS[buyer.state]
+        shapes = [
+            _backing(key, buyer.note, self._right, self._width - _MARGIN / 2 - 1, slot, buyer.tip),
+            _plinth(key, colour, self._right, slot),
+        ]
         parts = {
-            "column": (solid(_colour(buyer.state)), buyer.allocated.value + buyer.paying.value),
-            "surplus": (SURPLUS, buyer.surplus.value),
-            "kept": (KEPT, buyer.kept.value),
+            "column": (solid(colour), buyer.allocated.value + buyer.paying.value),
+            "surplus": (theme.SURPLUS, buyer.surplus.value),
+            "kept": (theme.KEPT, buyer.kept.value),
         }
         y = slot.floor
         for name, (style, dollars) in parts.items():
             tall = dollars * self.scale
             y -= tall
             # An empty part stays, unseen, so that it can grow from nothing.
-            shapes.append(rect(f"{key}.{name}", style if tall else CLEAR, self._right, y, _COLUMN, tall))
+            shapes.append(
+                rect(f"{key}.{name}", style if tall else theme.CLEAR, self._right, y, _COLUMN, tall)
+            )
         sign = f"{SIGNS['frozen']} " if buyer.state == "frozen" else ""
         lines = [("name", sign + buyer.name, font("frozen" if sign else "ink", sizes.name))]
-        kept = "keeps", f"{buyer.kept.usd} kept", font("money", sizes.surplus, True)
-        spare = "spare", f"{buyer.surplus.usd} to spare", font("surplus_ink", sizes.surplus, True)
-        tall_enough = slot.bottom - slot.top > (sizes.name + 2 * sizes.surplus) * LEADING
-        if buyer.kept and (tall_enough or not buyer.surplus):
-            lines.append(kept)
+        roomy = _holds(slot, sizes.name, sizes.surplus, sizes.surplus)
+        if buyer.kept and (roomy or not buyer.surplus):
+            lines.append(("keeps", f"{buyer.kept.usd} kept", font("money", sizes.surplus, True)))
         if buyer.surplus:
-            lines.append(spare)
-        elif tall_enough or not buyer.kept:
-            lines.append(("spare", "nothing to spare", font("muted", min(sizes.surplus, BODY))))
-        return (*shapes, *_stack(key, lines, self._right + _COLUMN + _MARGIN, y, slot, room))
+            lines.append(("spare", f"{buyer.surplus.usd} to spare", font("surplus_ink", sizes.surplus, True)))
+        elif roomy or not buyer.kept:
+            words = "set aside" if buyer.state == "aside" else "nothing to spare"
+            lines.append(("spare", words, font("muted", min(sizes.surplus, BODY))))
+        return (*shapes, *_stack(key, lines, self._right + _COLUMN + _MARGIN, y, slot, self._rooms[1]))
 
     def _draw_link(
         self, link: Link, names: tuple[str, str], state: str, limited: bool, start: float, end: float
-    ) -> tuple[tuple[Shape, ...], tuple[Shape, ...], Point]:
-        """The ribbon, its gate, and the place for a word about it."""
-        key, tip, thick = link.key, link.tip(*names), link.paid.value * self.scale
+    ) -> tuple[str, Shape, Sequence[Shape], Point]:
+        """What kind of link it is, its ribbon, its gate, and the place for a word about it."""
+        key, colour, thick = link.key, _COLOURS[state], link.paid.value * self.scale
         if link.capacity is None:
-            style = ALLOCATED if link.paid else pen("muted", 1.5, DOTTED)
+            kind, style = ("held", _HELD) if link.paid else ("empty", pen("muted", 1.5, theme.DOTTED))
         else:
-            style = _PAYMENTS[state] if link.paid else pen(state or "flow", 1.5, DASHED)
+            kind, style = (
+                ("payment", _payment(colour)) if link.paid else ("empty", pen(colour, 1.5, theme.DASHED))
+            )
         if link.note is not None:
             style = style._replace(stroke=2.2, border="ink")
-        band = (ribbon(key, style, (self._left, start), (self._right, end), thick, tip),)
-        along, drop = _on_ribbon(self._gates.get((link.good, link.buyer), 0.5))
+        band = ribbon(key, style, (self._left, start), (self._right, end), thick, link.tip(*names))
+        along, drop = _on_ribbon(self._gates.get(link[:2], _GATE_PLACES[0]))
         x, floor = self._left + _BAND * along, start + (end - start) * drop
         if not limited or link.capacity is None:
-            return band, (), (x, floor - thick / 2)
+            return kind, band, (), (x, floor - thick / 2)
         tall = max(link.capacity.value * self.scale, _THINNEST)
-        floor = max(floor, _TOP - _MARGIN + tall)
-        gate = rect(f"{key}.gate", _GATE_STYLE, x, floor - tall, 0, tall, tip)
-        return (
-            band,
-            (gate, rect(f"{key}.fill", _GATE_FILL, x, floor - thick, 0, thick)),
-            (x, floor - tall / 2),
-        )
-
-    def _notes(self, notes: Sequence[tuple[str, str, Point]]) -> Iterator[Shape]:
-        places = Places()
-        for key, word, (x, y) in notes:
-            wide = width(word, SMALL, bold=True) + _NOTE_HEIGHT
-            if places.take([(x, y)], wide, _NOTE_HEIGHT):
-                yield pill(f"{key}.box", _NOTE_BOX, x, y, wide, _NOTE_HEIGHT)
-                yield label(f"{key}.note", _NOTE, x, y, word, wide)
+        floor = min(max(floor, TOP - _MARGIN + tall), BOTTOM)
+        return kind, band, _gate(key, colour, x, floor, tall, thick), (x, floor - tall / 2)
 
 
-def _colour(state: str) -> str:
-    return {"": "flow", "aside": "faint"}.get(state, state)
+def _notes(notes: Sequence[tuple[str, str | None, Point, Sequence[Shape]]]) -> Iterator[Shape]:
+    """A word on each link that the event touched, and then the name of each gate that is nearly empty."""
+    places = Places()
+    for key, word, (x, y), gate in sorted(notes, key=lambda note: not note[1]):
+        wide = width(word or "limit", SMALL, bold=True) + _NOTE_HEIGHT
+        if word and places.take([(x, y)], wide, _NOTE_HEIGHT):
+            yield pill(f"{key}.box", solid("ink"), x, y, wide, _NOTE_HEIGHT)
+            yield label(f"{key}.note", _NOTE, x, y, word, wide)
+        elif not word and places.take([(x + wide / 2, top := gate[0].at[1] + SMALL / 2)], wide, _NOTE_HEIGHT):
+            yield label(f"{key}.limit", font("muted", SMALL)._replace(pad=_GATE), x, top, "limit", wide)
 
 
 def _backing(key: str, note: str | None, left: float, right: float, slot: Slot, tip: str) -> Shape:
     """What is pointed at, and a spotlight if the event touched the row."""
-    style = CLEAR if note is None else SPOTLIGHT
+    style = theme.CLEAR if note is None else _BACKING
     return rect(key, style, left, slot.top, right - left, slot.bottom - slot.top, tip)
+
+
+def _plinth(key: str, colour: str, x: float, slot: Slot) -> Shape:
+    """A column's foot, which shows where it stands however low it is."""
+    y = slot.floor + 1
+    return line(f"{key}.plinth", pen(colour, 2), [(x, y), (x + _COLUMN + _PLINTH, y)])
+
+
+def _holds(slot: Slot, *sizes: float) -> bool:
+    return slot.bottom - slot.top >= sum(sizes) * SPACING
 
 
 def _stack(
     key: str, lines: Sequence[tuple[str, str, Style]], x: float, top: float, slot: Slot, room: float
 ) -> Iterator[Shape]:
     """Lines of text from `top` down, or higher if that is what keeps them in the slot."""
-    heights = [1.2 * style.size for *_, style in lines]
+    heights = [SPACING * style.size for *_, style in lines]
     y = max(slot.top, min(top, slot.floor - sum(heights)))
     for (name, text, style), tall in zip(lines, heights, strict=True):
         yield label(f"{key}.{name}", style, x, y + tall / 2, text, room)
@@ -257,22 +272,3 @@ def _stack(
 def _on_ribbon(t: float) -> Point:
     """The shares of its run and of its drop that a ribbon's Bézier curve has made at t."""
     return 1.5 * t * (1 - t) + t**3, 3 * t**2 - 2 * t**3
-
-
-def _largest_scale(amounts: Sequence[float], words: float, gap: float) -> float:
-    """The most points for a dollar at which the columns fit, each in a row that also holds its words."""
-    room, left = _BOTTOM - _TOP - gap * (len(amounts) - 1), sorted(amounts)
-    while left and sum(left) and left[0] * room / sum(left) < words and len(left) > 1:
-        room, left = room - words, left[1:]
-    return room / sum(left) if sum(left) else float("inf")
-
-
-def _slots(amounts: Sequence[float], words: float, gap: float, scale: float) -> list[Slot]:
-    heights = [max(dollars * scale, words) for dollars in amounts]
-    spare = (_BOTTOM - _TOP - sum(heights) - gap * (len(heights) - 1)) / max(len(heights), 1)
-    slots, y, pad = [], _TOP + spare / 2, min(gap / 2 - 1, _MARGIN - 2)
-    for dollars, tall in zip(amounts, heights, strict=True):
-        # A column shorter than its words stands level with their middle.
-        slots.append(Slot(y - pad, y + tall + pad, y + (tall + dollars * scale) / 2))
-        y += tall + gap + spare
-    return slots

@@ -12,7 +12,7 @@ from ...solver.step import Step
 from ..draw.placing import spread
 from ..draw.scene import Scene, Shape, label, line, rect
 from ..draw.theme import CLEAR, SMALL, SPOTLIGHT, font, pen, solid, tint
-from ..graph.money import HEIGHT
+from ..graph.columns import HEIGHT
 from .film import SIDE
 
 MOST = 8  # rungs

@@ -5,7 +5,7 @@ from functools import singledispatch
 from typing import NamedTuple
 
 from ...model.market import MONEY, Segment
-from ...model.spelling import num, usd
+from ...model.spelling import factor, num, spell, usd
 from ...model.table import listing
 from ...solver import events
 from ...solver.run import Run
@@ -60,7 +60,10 @@ def _(event: events.Start, step: Step, run: Run) -> Narration:
     if not step.edges:
         return Narration("No buyer has money to spend on a good, so there is no price to raise.")
     wanted = "" if all(step.prices.values()) else " in demand"
-    words = f"Prices start so low that everything{wanted} sells. Each buyer pays only for best buys: the goods that give the most per dollar."
+    words = (
+        f"Prices start so low that everything{wanted} sells. Each buyer pays only for best buys: the goods "
+        "that give the most per dollar."
+    )
     if any(step.surplus.values()):
         words += " Prices will now rise until nobody has money to spare."
     symbols = "An edge joins a buyer to each good whose bang per buck is her α."
@@ -78,7 +81,8 @@ def _(event: events.PhaseStart, step: Step, run: Run) -> Narration:
         )
     each = agree(event.buyers, "", " each")
     return Narration(
-        f"{who} the most money to spare, {usd(event.delta)}{each}. Phase {step.phase} raises the prices that this money can pay.",
+        f"{who} the most money to spare, {usd(event.delta)}{each}. Phase {step.phase} raises the prices "
+        "that this money can pay.",
         f"The largest surplus is δ = {usd(event.delta)}. The phase lasts until an active buyer has none.",
     )
 
@@ -93,15 +97,19 @@ _STOPS = {
 
 @_say.register
 def _(event: events.PriceRise, step: Step, run: Run) -> Narration:
-    moves = [
-        f"{shorten(j)} from {usd(step.prices[j] / event.x)} to {usd(step.prices[j])}" for j in event.goods[:2]
-    ]
+    def move(j: str) -> str:
+        before, after = usd(step.prices[j] / event.x), usd(step.prices[j])
+        alike = spell(before).lstrip("≈") == spell(after).lstrip("≈")
+        return f"{shorten(j)} {'a little,' if alike else f'from {before}'} to {after}"
+
+    moves = [move(j) for j in event.goods[:2]]
     others = len(event.goods) - 1
     changes = listing(moves) if others < 2 else f"{moves[0]}, and {others} others in proportion"
     stops = dict.fromkeys(_STOPS[c.kind] for c in event.race if c.x == event.x)
     return Narration(
-        f"Spare money drives {agree(event.goods, 'a price', 'prices')} up: {changes}. The rise stops where {listing(stops)}.",
-        f"Each active price is multiplied by x = {num(event.x)}, and each active buyer's α is divided by x.",
+        f"Spare money drives {agree(event.goods, 'a price', 'prices')} up: {changes}. The rise stops where "
+        f"{listing(stops)}.",
+        f"Each active price is multiplied by x = {factor(event.x)}, and each active buyer's α is divided by x.",
     )
 
 
@@ -173,7 +181,8 @@ def _(event: events.EdgeEntry, step: Step, run: Run) -> Narration:
 def _(event: events.EdgeDrop, step: Step, run: Run) -> Narration:
     good, buyer, _ = _about(step, event)
     return Narration(
-        f"The price of {good} is about to rise, so it will no longer be a best buy for {buyer}, who was paying nothing for it.",
+        f"The price of {good} is about to rise, so it will no longer be a best buy for {buyer}, who was "
+        "paying nothing for it.",
         f"Its bang per buck will fall below the frozen buyer's α = {num(step.alpha[event.buyer])}.",
     )
 
@@ -182,8 +191,10 @@ def _(event: events.EdgeDrop, step: Step, run: Run) -> Narration:
 def _(event: events.Allocation, step: Step, run: Run) -> Narration:
     good, buyer, value = _about(step, event)
     return Narration(
-        f"{buyer} pays the whole limit of {value} for {good}, and still has money to spare. That sale is set aside, so that the buyer can move on.",
-        f"The full edge leaves N: a = {usd(step.allocated[event.segment.good])} for the good, and m = {usd(step.leftover[event.buyer])} for the buyer.",
+        f"{buyer} pays the whole limit of {value} for {good}, and still has money to spare. That sale is "
+        "set aside, so that the buyer can move on.",
+        f"The full edge leaves N: a = {usd(step.allocated[event.segment.good])} for the good, and m = "
+        f"{usd(step.leftover[event.buyer])} for the buyer.",
     )
 
 
@@ -191,7 +202,8 @@ def _(event: events.Allocation, step: Step, run: Run) -> Narration:
 def _(event: events.Deallocation, step: Step, run: Run) -> Narration:
     good, buyer, value = _about(step, event)
     return Narration(
-        f"At its new price, {good} is no longer a bargain for {buyer}, but just one of the best buys. So the {value} sale that was set aside is open again. No price falls.",
+        f"At its new price, {good} is no longer a bargain for {buyer}, but just one of the best buys. So "
+        f"the {value} sale that was set aside is open again. No price falls.",
         f"Its bang per buck has fallen to {_bang(step, event.segment)}, which is α, so the segment is an edge again.",
     )
 
@@ -201,7 +213,8 @@ def _(event: events.NextPartition, step: Step, run: Run) -> Narration:
     (buyer,) = event.buyers
     choices = names("keeping money" if s.good == MONEY else s.good for s in event.segments)
     return Narration(
-        f"{shorten(buyer)} has used up every best buy and has {usd(step.leftover[buyer])} left, so turns to the next best: {choices}.",
+        f"{shorten(buyer)} has used up every best buy and has {usd(step.leftover[buyer])} left, so turns to "
+        f"the next best: {choices}.",
         f"α steps down from {num(run[step.index - 1].alpha[buyer])} to {num(step.alpha[buyer])}.",
     )
 

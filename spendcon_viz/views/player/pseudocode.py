@@ -7,7 +7,7 @@ from ...solver import algorithm1, algorithm2
 from ..draw.scene import Scene, dot, label, rect
 from ..draw.text import wrap
 from ..draw.theme import SMALL, SPOTLIGHT, font, pen
-from ..graph.money import HEIGHT
+from ..graph.columns import HEIGHT
 from .film import SIDE
 
 _TOP, _MARGIN, _INDENT, _BADGE = 22, 6, 5, 7  # an indent is for one space, and a badge's size is its radius

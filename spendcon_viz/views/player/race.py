@@ -4,11 +4,11 @@ from collections.abc import Collection, Sequence
 from fractions import Fraction
 
 from ...experiments.kinds import KINDS, RACERS
-from ...model.spelling import num
+from ...model.spelling import factor
 from ...solver.events import Contender, PriceRise
 from ..draw.scene import Scene, Shape, label, line, paragraph, rect
 from ..draw.theme import CLEAR, SMALL, SPOTLIGHT, font, pen, solid
-from ..graph.money import HEIGHT
+from ..graph.columns import HEIGHT
 from .film import SIDE
 from .ladder import ln
 from .narration import names
@@ -51,7 +51,7 @@ class Race:
 
     def _lane(self, kind: str, y: float, field: Sequence[Contender], first: Fraction) -> list[Shape]:
         colour, right = "ink" if field else "muted", SIDE - _MARGIN
-        when = f"x = {num(field[0].x)}" if field else "never"
+        when = f"x = {factor(field[0].x)}" if field else "never"
         shapes = [
             label(f"{kind}.name", font(colour), _MARGIN, y + _NAME, KINDS[kind].title, _TRACK - _NUMBER),
             label(f"{kind}.x", font(colour, bold=bool(field), align="end"), right, y + _NAME, when, _NUMBER),

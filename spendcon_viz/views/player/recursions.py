@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ...model.network import flow_of
 from ...model.numbers import total
-from ...model.spelling import num, usd
+from ...model.spelling import factor, usd
 from ...solver.balanced import Split
 from ...solver.tight import Probe
 from ..graph.diagram import of_flow
@@ -42,7 +42,7 @@ def balance_film(splits: Sequence[Split]) -> Film:
 def _searching(probes: Sequence[Probe]) -> Iterator[Moment]:
     rows = for_networks(*(probe.flow.network for probe in probes)).rows
     for probe in probes:
-        flow, net, guess = probe.flow, probe.flow.network, f"x = {num(probe.x)}"
+        flow, net, guess = probe.flow, probe.flow.network, f"x = {factor(probe.x)}"
         words = (
             f"Suppose that all of S, here {names(net.source)}, goes tight at once. Buyers can pay "
             f"{usd(total(net.sink.values()))} for S, and what S has left to sell is worth that much at {guess}."
@@ -57,7 +57,7 @@ def _searching(probes: Sequence[Probe]) -> Iterator[Moment]:
             yield Moment("cut", words, of_flow(flow, rows, probe.cut, guess), 6)
         else:
             words = (
-                f"A max-flow sells everything, so the guess is right: x* = {num(probe.x)}, and the set "
+                f"A max-flow sells everything, so the guess is right: x* = {factor(probe.x)}, and the set "
                 f"{braced(tuple(net.source))} goes tight there."
             )
             yield Moment("found", words, of_flow(flow, rows, caption=guess), 5)
@@ -77,7 +77,8 @@ def _balancing(splits: Sequence[Split]) -> Iterator[Moment]:
         if split.rich.buyers:
             words = (
                 f"{usd(total(flow.unsold.values()))} stays unsold. {names(split.rich.buyers)} cannot spend more on "
-                f"it, and so will keep more than {level}. Fill any edges across the min-cut, and balance each side alone."
+                f"it, and so will keep more than {level}. Fill any edges across the min-cut, and balance "
+                "each side alone."
             )
             yield Moment("cut", words, of_flow(flow, rows, net.rest(split.rich), caption), 5)
         else:

@@ -19,10 +19,11 @@ from ..graph.network import NetworkView
 from .film import MOST_FRAMES, Film, Frame
 from .ladder import ladder_at
 from .narration import narrate
+from .prices import PriceHistory
 from .pseudocode import lines_of, pseudocode
 from .race import NO_RACE, Race
+from .surplus import SurplusHistory
 from .timeline import Timeline
-from .whole_run import PriceHistory, SurplusHistory
 from .why import answers
 
 MOST_FRAMES_IF_LARGE = 120
@@ -51,7 +52,7 @@ def run_film(
             frames.append(Frame(n, run[n].kind, "", {}))
     asking = numbers if "quiz" in offers else ()
     quiz = {k: asked for k, n in enumerate(asking) if (asked := questions(run, n, drawer.left_out))}
-    note = f"{len(numbers):,} of {len(run):,} steps" if len(numbers) <= numbers[-1] - numbers[0] else ""
+    note = f"{len(numbers):,} shown" if len(numbers) <= numbers[-1] - numbers[0] else ""
     return Film(f"Algorithm {run.algorithm}", frames, tuple(offers), quiz, note)
 
 
@@ -67,8 +68,12 @@ def within(run: Run, steps: range | None) -> range:
 def chosen(run: Run, steps: range, opening: int) -> list[int]:
     """The numbers of the steps to show: all of `steps`, or an even sample that a browser can hold."""
     count = min(len(steps), MOST_FRAMES if rows.fits(run.market) else MOST_FRAMES_IF_LARGE)
-    sample = {steps[k * (len(steps) - 1) // max(count - 1, 1)] for k in range(count)}
-    return sorted({*sample, opening})
+    parts = (steps[k * len(steps) // count : (k + 1) * len(steps) // count] for k in range(count))
+    # Of each part, the step that says the most about it.
+    sample = (
+        min(part, key=lambda n: (run[n].kind != "phase_start", run[n].kind != "price_rise")) for part in parts
+    )
+    return sorted({steps[0], *sample, opening, steps[-1]})
 
 
 class _Drawer:
@@ -126,7 +131,7 @@ class _Drawer:
     ) -> dict[str, Scene]:
         scenes = {}
         if "money" in views or "network" in views:
-            diagram = of_step(step, layout.rows, caption="" if self._layout else "A part only")
+            diagram = of_step(step, layout.rows, caption="" if self._layout else "A part of the market")
             both = zip(("money", "network"), self._views(layout), strict=True)
             scenes = {name: view(diagram) for name, view in both if name in views}
         if "run" in views:

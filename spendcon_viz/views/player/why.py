@@ -48,7 +48,7 @@ def _exit(rows: Nodes, buyer: str, part: str) -> Iterator[str]:
 
 @lru_cache(maxsize=2048)
 def _along(path: tuple[Node, ...], active: bool, rows: Nodes) -> Why:
-    (side, name), (_, last) = path[0], path[-1]
+    name, last = path[0][1], path[-1][1]
     keys = [key for node in path if (key := _keys(rows).get(node))]
     moves = []
     for (start_side, start), (_, end) in pairwise(path):

@@ -2,7 +2,7 @@
 import { button, h, option } from "./dom.js";
 import { guardKeys, isOurs } from "./keys.js";
 
-const SPEEDS = { Slow: 0.5, Normal: 1, Fast: 2, Fastest: 4 };
+const SPEEDS = { Slow: 0.5, Steady: 1, Fast: 2, Fastest: 4 };
 const KEYS = {
   Home: ["first"], End: ["last"], " ": ["play"],
   ArrowLeft: ["back"], PageUp: ["back"], ArrowRight: ["forward"], PageDown: ["forward"],
@@ -28,7 +28,7 @@ export function toolbar(film, act, where) {
     button("play", "Play", "Play or pause (Space)", act.play),
     button("back", "←", "Back (← or PageUp)", act.back),
     button("forward", "→", "Forward (→ or PageDown)", act.forward),
-    h("select.speed", { "aria-label": "Speed", onchange: (event) => act.speed(+event.target.value) }, ...speeds),
+    h("select.speed", { title: "Speed", "aria-label": "Speed", onchange: (event) => act.speed(+event.target.value) }, ...speeds),
     where,
     group("view", Object.keys(film.views).length > 1 ? film.views : {}, act.view),
     h(

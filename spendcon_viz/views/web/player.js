@@ -1,6 +1,6 @@
 // The player: which frame of a film is on show, and how it moves to another.
 import { keyboard, pair, toolbar, tools } from "./controls.js";
-import { h, option, spell } from "./dom.js";
+import { h, option, spell, spellBoth } from "./dom.js";
 import { canvas, legend, unpack } from "./paint.js";
 import { pointing } from "./pointing.js";
 import { togglePresenting } from "./present.js";
@@ -31,7 +31,7 @@ function player({ film, frame: opening, view, tab, layers, quiz, decimals, futur
   let playing = false;
   let asking = false;
   let inspected = -1;
-  let timer, glider, why;
+  let timer, glider, why, facts;
 
   const panels = Object.fromEntries(Object.values(film.panels).flat().map((name) => [name, canvas(`${name}-panel`)]));
   const side = canvas("panel");
@@ -104,7 +104,7 @@ function player({ film, frame: opening, view, tab, layers, quiz, decimals, futur
     const node = main.contains(target ?? null) && state.view !== "run" && !playing && !state.quiz ? target.shape.group : "";
     const answer = film.answers[frames[state.k].why[node]];
     if (answer === why) return;
-    why = answer;
+    [why, facts] = [answer, target?.tip];
     tell();
     draw();
   });
@@ -190,7 +190,9 @@ function player({ film, frame: opening, view, tab, layers, quiz, decimals, futur
     const [plain, more] = spell(`${frame.words}\n${state.view === "network" ? frame.symbols : ""}`, state.decimals).split("\n");
     title.replaceChildren(...(why ? ["Why?"] : [h("span", { style: `color:var(--${colour})` }, sign), ` ${name}.`]));
     words.textContent = why ? why[0] : plain;
-    symbols.textContent = why ? "" : more;
+    // A node's numbers go here too, because a tooltip would cover the path.
+    symbols.textContent = why ? spellBoth(facts).split("\n").slice(1).join(" · ") : more;
+    root.classList.toggle("sv-why", !!why);
   }
 
   // Brings all that is on screen into line with the state.
@@ -201,8 +203,8 @@ function player({ film, frame: opening, view, tab, layers, quiz, decimals, futur
     why = undefined;
     act.inspect(0);
     const count = unseen() ? `step ${frame.number}` : `step ${frame.number} of ${frames.at(-1).number}`;
-    const facts = [film.title, count, film.note && `showing ${film.note}`, state.quiz && exam.score()];
-    where.textContent = facts.filter(Boolean).join(" · ");
+    const about = [film.title, count, film.note, state.quiz && exam.score()];
+    where.textContent = about.filter(Boolean).join(" · ");
     for (const [name, on] of Object.entries({ asking, playing, quizzing: state.quiz, tabbed: state.tab })) {
       root.classList.toggle(`sv-${name}`, !!on);
     }
@@ -218,8 +220,9 @@ function player({ film, frame: opening, view, tab, layers, quiz, decimals, futur
     const choices = withLadders(frame);
     buyers.hidden = state.tab !== "ladder" || choices.length < 2;
     if (!buyers.hidden) {
-      buyers.replaceChildren(option("", state.quiz ? "Pick a buyer" : "Follow the event"), ...choices.map((name) => option(name, name)));
-      buyers.selectedIndex = choices.indexOf(state.buyer) + 1;
+      buyers.replaceChildren(option("", state.quiz || state.buyer ? "Follow the event" : `${frame.follows} (follows the event)`), ...choices.map((name) => option(name, name)));
+      buyers.firstChild.hidden = state.quiz;
+      buyers.selectedIndex = choices.indexOf(state.quiz ? ladderOwner(frame) : state.buyer) + 1;
     }
     time.show(state.k, scene(frame.scenes.timeline), unseen());
     tell();

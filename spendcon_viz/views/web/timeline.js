@@ -9,6 +9,7 @@ export function timeline({ frames, kinds }, go) {
   const range = { "aria-valuemin": frames[0].number, "aria-valuemax": frames.at(-1).number };
   const slider = h(".slider", { role: "slider", tabindex: 0, "aria-label": "Step", ...range }, strip);
   let chosen = "phase_start" in kinds ? "phase_start" : frames.at(-1).kind; // what N jumps to
+  const lead = h("span.jumps", {}, "Jump to:");
   let now, dense;
 
   function jump(kind = chosen) {
@@ -37,6 +38,7 @@ export function timeline({ frames, kinds }, go) {
   function show(k, scene, unseen) {
     now = { k, scene, unseen };
     paint(scene, { layers: new Set([...(dense ? ["dense", `ticks:${chosen}`] : []), ...(unseen ? ["unseen"] : [])]) });
+    lead.hidden = !dense;
     slider.setAttribute("aria-valuenow", frames[k].number);
     for (const { kind, mark, sign, first, button } of entries) {
       button.hidden = unseen && first > k;
@@ -44,6 +46,6 @@ export function timeline({ frames, kinds }, go) {
       mark.textContent = !dense ? sign : kind === chosen ? "|" : "";
     }
   }
-  const key = h(".key", { role: "group", "aria-label": "Jump to the next step of a kind" }, ...entries.map((e) => e.button));
+  const key = h(".key", { role: "group", "aria-label": "Jump to the next step of a kind" }, lead, ...entries.map((e) => e.button));
   return { element: h(".time", {}, slider, key), show, jump };
 }

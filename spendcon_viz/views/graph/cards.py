@@ -1,0 +1,143 @@
+"""The network view's goods and buyers, each a card with its edge from s or to t."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from math import cos, pi
+
+from ...model.spelling import Amount
+from ..draw.scene import LEADING, Point, Shape, head, label, line, rect
+from ..draw.theme import CLEAR, DASHED, SIGNS, SMALL, Style, font, pen, solid
+from .arrows import AHEAD, BACK, FLOW, HEAD, LANE, RESIDUAL, SLASH, marks
+from .diagram import Buyer, Good, subtract
+from .grid import BEND, BOTTOM, CARD, FAN, MARGIN, MIDDLE, TERMINAL, WIRE, Grid
+
+SIDE_OF_S = Style("ink", fill=0.28, corner=9)
+_INSET, _RIM, _CORNER = 7, 6, 10  # of a card's words, and the most for the halo around it and for its corners
+_CURVE_POINTS = 6
+_label = lru_cache(maxsize=1024)(label)
+
+
+class Cards:
+    """`good` and `buyer` take a row, its node, and whether it lies with s in the cut, or None without one."""
+
+    def __init__(self, grid: Grid, flows: bool) -> None:
+        self._grid, self._flows = grid, flows
+        # Most nodes are as they were a step ago, and so are most parts of those that are not.
+        self.good, self.buyer = lru_cache(256)(self._draw_good), lru_cache(256)(self._draw_buyer)
+        self._box, self._wire = lru_cache(256)(self._draw_box), lru_cache(256)(self._draw_wire)
+
+    def _draw_good(self, k: int, good: Good, with_s: bool | None) -> tuple[Shape, ...]:
+        figure, symbols = ("", "ink"), ""
+        if good.price is not None:
+            figure = f"price {good.price.usd}", "ink"
+            symbols = f"p = {good.worth.usd}, a = {good.allocated.usd}"
+        if good.unsold and self._flows:
+            figure = f"{good.unsold.usd} unsold", "fault"
+        sold = subtract(good.to_sell, good.unsold)
+        return (
+            *self._card(f"good{k}", good, (MARGIN, self._grid.ys[0][k]), with_s, figure, symbols),
+            *self._terminal_edge(0, k, good, sold, good.to_sell, with_s is False),
+        )
+
+    def _draw_buyer(self, k: int, buyer: Buyer, with_s: bool | None) -> tuple[Shape, ...]:
+        words = f"surplus {buyer.surplus.usd}" if self._flows else ""
+        figure = words, "surplus_ink" if buyer.surplus else "muted"
+        symbols = "" if buyer.alpha is None else f"m = {buyer.leftover.usd}, α = {buyer.alpha.num}"
+        return (
+            *self._card(
+                f"buyer{k}", buyer, (self._grid.band[1], self._grid.ys[1][k]), with_s, figure, symbols
+            ),
+            *self._terminal_edge(1, k, buyer, buyer.paying, buyer.leftover, with_s is True),
+        )
+
+    def _card(
+        self,
+        key: str,
+        node: Good | Buyer,
+        at: Point,
+        with_s: bool | None,
+        figure: tuple[str, str],
+        symbols: str,
+    ) -> list[Shape]:
+        """A name, a figure and the symbols. A low card has room for only one of the last two at a time."""
+        (x, y), size, tall, room = at, self._grid.size, self._grid.tall, CARD - 2 * _INSET
+        text, colour = ("set aside", "muted") if node.state == "aside" else figure
+        pitch = min(size * LEADING + 2, tall / 2 - 2)
+        three = bool(symbols) and tall > 3 * pitch + 2
+        top = y - pitch * (1 if three else 0.5 if text else 0)
+        layer = "!alpha" if symbols and not three else ""
+        shapes = [
+            *self._box(key, node.name, node.state, node.note is not None, bool(with_s), at, top),
+            rect(key, CLEAR, x, y - tall / 2, CARD, tall, node.tip if self._flows else node.name),
+            _label(f"{key}.figure", font(colour, size), x + _INSET, top + pitch, text, room, layer),
+        ]
+        if symbols:
+            row = top + pitch * (2 if three else 1)
+            shapes.append(
+                _label(f"{key}.symbols", font("ink", SMALL), x + _INSET, row, symbols, room, "alpha")
+            )
+        return shapes
+
+    def _draw_box(
+        self, key: str, name: str, state: str, lit: bool, with_s: bool, at: Point, top: float
+    ) -> list[Shape]:
+        (x, y), size, tall = at, self._grid.size, self._grid.tall
+        colour, frozen = {"": "muted", "aside": "faint"}.get(state, state), state == "frozen"
+        corner, rim = 0 if frozen else min(_CORNER, tall / 4), min(_RIM, tall / 12)
+        style = Style(colour, fill=0.08, stroke=1.5, dash=DASHED if frozen else (), corner=corner)
+        box, sign_room = (x, y - tall / 2, CARD, tall), size + 2 if state in SIGNS else 0
+        halo = SIDE_OF_S._replace(pad=_RIM), x, y - tall / 2 - rim, CARD, tall + 2 * rim
+        shapes = [rect(f"{key}.side", *halo, layer="cut")] if with_s else []
+        shapes += [
+            rect(f"{key}.back", solid("paper", corner), *box),
+            rect(f"{key}.card", style._replace(stroke=3, border="ink", dash=()) if lit else style, *box),
+            label(
+                f"{key}.name", font("ink", size, True), x + _INSET, top, name, CARD - 2 * _INSET - sign_room
+            ),
+        ]
+        if sign_room:
+            style = font(colour, size, align="end")
+            shapes.append(label(f"{key}.sign", style, x + CARD - _INSET / 2, top, SIGNS[state], sign_room))
+        return shapes
+
+    def _terminal_edge(
+        self, side: int, k: int, node: Good | Buyer, paid: Amount, capacity: Amount, crosses: bool
+    ) -> Iterator[Shape]:
+        """The edge from s to a good, or from a buyer to t. Its numbers stand above and below it."""
+        if node.state == "aside":
+            return
+        grid, key, room = self._grid, f"{('from_s', 'to_t')[side]}{k}", subtract(capacity, paid)
+        x, y = (grid.width - MARGIN + WIRE / 2 if side else MARGIN - WIRE / 2), grid.ys[side][k]
+        yield from self._wire(key, side, y, bool(paid), bool(room), crosses)
+        texts = {FLOW: (capacity.usd, ""), RESIDUAL: (room.usd if room else "", paid.usd if paid else "")}
+        if self._flows:
+            texts[FLOW] = (paid.usd, f"of {capacity.usd}") if grid.roomy else (f"≤ {capacity.usd}", "")
+        style, lift = font("ink", grid.size, align="middle"), grid.size * (1.05 if grid.roomy else 0.8)
+        for layer, (above, below) in texts.items():
+            for name, text, dy in (("above", above, -lift), ("below", below, lift)):
+                if text:
+                    yield _label(f"{key}.{layer}.{name}", style, x, y + dy, text, WIRE - 2, layer)
+
+    def _draw_wire(
+        self, key: str, side: int, y: float, used: bool, has_room: bool, crosses: bool
+    ) -> list[Shape]:
+        wide = self._grid.width
+
+        def arrow(name: str, style: Style, dy: float, layer: str) -> list[Shape]:
+            origin = MIDDLE + (y - MIDDLE) * TERMINAL / (BOTTOM - MIDDLE)
+            shares = [n / _CURVE_POINTS for n in range(_CURVE_POINTS + 1)]
+            points = [(BEND + FAN * t, origin + (y - origin) * (1 - cos(pi * t)) / 2 + dy) for t in shares]
+            points = [(wide - u if side else u, v) for u, v in (*points, (MARGIN, y + dy))]
+            # The head sits where the edge is level, clear of the others at s or t.
+            start, end = sorted(points[-2:], reverse=name == "back")
+            tip = head(f"{key}.{name}.head", style.colour, HEAD - 2, start, end, layer)
+            return [line(f"{key}.{name}", style, points, layer=layer), tip]
+
+        lane = LANE * 0.7 if used and has_room else 0
+        shapes = arrow("flow", pen("flow", 1.8), 0, FLOW)
+        if has_room:
+            shapes += arrow("ahead", AHEAD, -lane, RESIDUAL)
+        if used:
+            shapes += arrow("back", BACK, lane, RESIDUAL)
+        x = wide - MARGIN + 2 * SLASH if side else MARGIN - WIRE + SLASH / 2
+        return [*shapes, *marks(key, x, y, crosses, full=bool(side) and not has_room)]

@@ -1,0 +1,29 @@
+"""Where the network view's cards stand."""
+
+from ...model.network import Nodes
+from ..draw.theme import BODY, SMALL
+from .columns import HEIGHT
+
+TOP, BOTTOM = 20, HEIGHT - 2
+MIDDLE = (TOP + BOTTOM) / 2
+TERMINAL = 12  # the radius of s and t
+FAN, WIRE, CARD = 22, 70, 128  # widths, from s or t inward: edges bend, then run level, then meet a card
+BEND = 2 * TERMINAL + 2  # from the side of the scene to the fan
+MARGIN = BEND + FAN + WIRE  # and to a card
+_TALLEST_CARD = 70
+_BY_ROWS = {2: (140, 16), 3: (200, 16), 5: (220, 8), 8: (320, 4)}  # the least band, and the gap between cards
+_ROOMY = 5  # the most rows for full-sized type, and for two numbers on an edge at s or t
+
+
+class Grid:
+    """`band` is the stretch between the two sides, `ys` the middle of each side's cards, and `size` that of type."""
+
+    def __init__(self, rows: Nodes) -> None:
+        count = max(*map(len, rows), 1)
+        band, gap = next(sizes for most, sizes in _BY_ROWS.items() if count <= most)
+        self.band = MARGIN + CARD, MARGIN + CARD + band
+        self.width = 2 * (MARGIN + CARD) + band
+        self.tall = min(_TALLEST_CARD, (BOTTOM - TOP) / count - gap)
+        self.roomy = count <= _ROOMY
+        self.size = BODY if self.roomy else SMALL
+        self.ys = [[TOP + (k + 0.5) * (BOTTOM - TOP) / len(side) for k in range(len(side))] for side in rows]
