@@ -5,6 +5,7 @@ from markets import market_of, random_market
 
 import spendcon_viz as sv
 from spendcon_viz.experiments.quiz import questions
+from spendcon_viz.model.spelling import spell
 
 
 def quiz(run):
@@ -19,7 +20,7 @@ def test_the_clog_quiz_asks_for_the_event_the_set_the_edge_and_x():
         12: [["An edge enters"], ["men's clog → Shoe barn"], ["10/9"]],
         16: [["A segment is deallocated"], ["6/5"]],
     }
-    assert "5/3 ÷ 3/2" in questions(run, 12)[-1].why
+    assert "5/3 ÷ 3/2" in spell(questions(run, 12)[-1].why, decimals=False)
 
 
 def test_every_tied_event_is_right():
@@ -32,7 +33,7 @@ def test_every_tied_event_is_right():
 def test_a_market_whose_prices_never_rise_still_has_a_quiz(algorithm):
     run = sv.trace(market_of("A", ann=(1, ("A", 1))), algorithm)
     assert not run.find("price_rise")
-    assert [list(q.answers) for _, q in quiz(run)] == [["Nothing: this is the equilibrium"]]
+    assert [list(q.answers) for _, q in quiz(run)] == [["The run ends in equilibrium"]]
 
 
 @pytest.mark.parametrize("seed", range(40))

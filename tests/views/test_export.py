@@ -26,7 +26,7 @@ def test_a_pdf_has_a_page_for_each_step(tmp_path):
 def test_a_gif_has_every_step_and_glides_through_the_rise(tmp_path):
     sv.export(SHORT, tmp_path / "run.gif")
     with Image.open(tmp_path / "run.gif") as gif:
-        assert gif.n_frames == len(SHORT) + 10
+        assert gif.n_frames == len(SHORT) + 7
 
 
 def test_a_picture_shows_the_chosen_step_and_by_default_the_last(tmp_path):
@@ -40,10 +40,19 @@ def test_a_picture_shows_the_chosen_step_and_by_default_the_last(tmp_path):
     assert ImageChops.difference(last, picture(step=2)).getbbox()
 
 
-def test_decimals_replace_fractions(tmp_path):
-    assert main(["export", "clog", "--decimals", "-o", str(tmp_path / "end.svg")]) == 0
-    drawn = (tmp_path / "end.svg").read_text(encoding="utf-8")
-    assert "price $2.4" in drawn and "clog at $2.4" in drawn and "12/5" not in drawn
+@pytest.mark.parametrize(
+    ("options", "shown", "absent"),
+    [
+        ([], "$48 kept", "12/5"),
+        (["--decimals", "--view", "network"], "price $2.40", "12/5"),
+        (["--fractions"], "clog at $12/5", "2.40"),
+        (["--view", "run"], "The price of each good", "kept"),
+    ],
+)
+def test_a_picture_has_the_view_and_the_numbers_that_were_asked_for(tmp_path, options, shown, absent):
+    assert main(["export", "clog", *options, "-o", str(tmp_path / "end.svg")]) == 0
+    words = " ".join(re.findall("<!-- (.*) -->", (tmp_path / "end.svg").read_text(encoding="utf-8")))
+    assert shown in words and absent not in words
 
 
 def test_names_stay_text_in_a_figure(tmp_path):

@@ -91,7 +91,7 @@ class Link(NamedTuple):
 
     @property
     def full(self) -> bool:
-        return self.capacity is not None and self.paid.num == self.capacity.num
+        return self.capacity is not None and self.paid.exact == self.capacity.exact
 
     @property
     def held(self) -> bool:
