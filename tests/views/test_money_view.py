@@ -55,7 +55,9 @@ def test_every_dollar_of_a_run_is_drawn_to_one_scale(name):
             ribbons[edge_key(goods[step.event.goods[0]], buyers[step.event.buyer])] = 0
         on_show = {key: tall(shape) for key, shape in found.items() if shape.tag == "ribbon"}
         assert on_show == approx({key: scale * paid for key, paid in ribbons.items()})
-        floors.add(tuple(round(found[f"{key}.column"].at[3], 6) for key in (*goods.values(), *buyers.values())))
+        floors.add(
+            tuple(round(found[f"{key}.column"].at[3], 6) for key in (*goods.values(), *buyers.values()))
+        )
     assert len(floors) == 1  # nothing jumps
 
 
@@ -97,7 +99,10 @@ def test_what_is_frozen_has_a_colour_and_a_sign(name):
 
 def test_the_picture_says_what_the_event_touched_and_why_a_set_is_tight():
     frames = film_of(CLOG).frames
-    notes = {k: sorted(t for key, t in texts(f.scenes["money"]).items() if key.endswith(".note")) for k, f in enumerate(frames)}
+    notes = {
+        k: sorted(t for key, t in texts(f.scenes["money"]).items() if key.endswith(".note"))
+        for k, f in enumerate(frames)
+    }
     assert [notes[k] for k in (2, 5, 14, 16, 18)] == [[], ["allocated"], ["new"], ["dropped"], ["undone"]]
     assert notes[3] == ["full", "full", "tight", "tight"]
     scene = frames[10].scenes["money"]

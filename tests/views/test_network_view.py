@@ -14,7 +14,11 @@ from spendcon_viz.model.spelling import num, spell, usd
 def drawn(run):
     """Each step with its frame, and the key of each node and edge of its graph."""
     frames = film_of(run, hide=["money", "run", "ladder", "quiz"]).frames
-    nodes = {(side, name): key for side in ("good", "buyer") for name, key in rows(frames[0].scenes["network"], side).items()}
+    nodes = {
+        (side, name): key
+        for side in ("good", "buyer")
+        for name, key in rows(frames[0].scenes["network"], side).items()
+    }
 
     def key(u, v):
         if u == "s" or v == "t":
@@ -51,10 +55,14 @@ def test_each_edge_joins_its_cards_and_shows_its_flow(name):
             x0, y0, x1, y1 = found[f"{key}.flow"].at
             assert (x0, x1) == (left[2], right[0]) and left[1] < y0 < left[3] and right[1] < y1 < right[3]
             assert found[f"{key}.flow"].style.stroke == approx(1.3 + 4.7 * float(paid / capacity), abs=0.051)
-            if len(step.edges) < 4 or f"{key}.!residual" in found:
+            if len(step.edges) < 5 or f"{key}.!residual" in found:
                 assert found[f"{key}.!residual"].text == spell(f"{usd(paid)} of {usd(capacity)}")
         for (side, name), key in nodes.items():
-            symbols = f"p = {usd(step.worth[name])}, a = {usd(step.allocated[name])}" if side == "good" else f"m = {usd(step.leftover[name])}, α = {num(step.alpha[name])}"
+            symbols = (
+                f"p = {usd(step.worth[name])}, a = {usd(step.allocated[name])}"
+                if side == "good"
+                else f"m = {usd(step.leftover[name])}, α = {num(step.alpha[name])}"
+            )
             assert found[f"{key}.symbols"].text == spell(symbols)
             assert (found[f"{key}.sign"].text == "▲") == (name in getattr(step.active, f"{side}s"))
 
@@ -64,7 +72,10 @@ def test_the_residual_layer_has_the_arrows_of_the_residual_graph(name):
     for step, frame, _, edges in drawn(RUNS[name]()):
         found = shapes(frame.scenes["network"], "residual")
         heads = {key: rightward(shape) for key, shape in found.items() if shape.tag == "head"}
-        wanted = {f"{edges[u, v]}.ahead.head" if (u, v) in edges else f"{edges[v, u]}.back.head": (u, v) in edges for u, v in residual(step).edges}
+        wanted = {
+            f"{edges[u, v]}.ahead.head" if (u, v) in edges else f"{edges[v, u]}.back.head": (u, v) in edges
+            for u, v in residual(step).edges
+        }
         assert heads == wanted
 
 
@@ -86,16 +97,26 @@ def test_pointing_lights_a_residual_path_or_all_that_blocks_one(name):
         graph, named = residual(step).subgraph(nodes), {key: node for node, key in nodes.items()}
         for node, key in nodes.items():
             words, keys = frame.why[key]
-            lit, active = [named[k] for k in keys if k in named], node[1] in getattr(step.active, f"{node[0]}s")
+            lit, active = (
+                [named[k] for k in keys if k in named],
+                node[1] in getattr(step.active, f"{node[0]}s"),
+            )
             assert lit[0] == node and words.startswith(f"{node[1]} is {'active' if active else 'frozen'}")
             if "t" in keys:
-                arrows = [f"{edges[u, v]}.ahead" if (u, v) in edges else f"{edges[v, u]}.back" for u, v in pairwise(lit)]
+                arrows = [
+                    f"{edges[u, v]}.ahead" if (u, v) in edges else f"{edges[v, u]}.back"
+                    for u, v in pairwise(lit)
+                ]
                 assert nx.is_path(graph, lit) and step.surplus[lit[-1][1]] and set(arrows) < set(keys)
             else:
                 assert set(lit) == {node, *nx.descendants(graph, node)}
                 blocked = {k for (u, v), k in edges.items() if u in lit and v not in lit}
-                waiting = {edges[buyer, "t"] for buyer in lit if buyer[0] == "buyer" and step.surplus[buyer[1]]}
-                assert {k.removesuffix(".blocked") for k in keys if k.endswith(".blocked")} == blocked - waiting
+                waiting = {
+                    edges[buyer, "t"] for buyer in lit if buyer[0] == "buyer" and step.surplus[buyer[1]]
+                }
+                assert {
+                    k.removesuffix(".blocked") for k in keys if k.endswith(".blocked")
+                } == blocked - waiting
             if run[min(step.index + 1, len(run) - 1)].kind == "price_rise" and step.kind != "edge_drop":
                 assert ("t" in keys) == active  # the algorithm has just looked
 

@@ -44,14 +44,19 @@ def test_a_better_rung_stands_higher_and_a_best_buy_on_the_line(name):
                 if f"rung{k}" in found:
                     bang, used = step.bang_per_buck(s), step.used.get((buyer.name, s))
                     rungs.append((middle(found[f"rung{k}.rung"], 1), bang))
-                    assert (found[f"rung{k}.good"].text, found[f"rung{k}.bang"].text) == (s.good, spell(num(bang)))
+                    assert (found[f"rung{k}.good"].text, found[f"rung{k}.bang"].text) == (
+                        s.good,
+                        spell(num(bang)),
+                    )
                     state = found[f"rung{k}.facts"].text.rsplit(" ")[-1]
                     assert (state in ("kept", "allocated")) == bool(used)
                     assert not used or (state == "kept") == (s.good == "money")
             assert len(rungs) == 1 + min(8, len(buyer.usable))
             for (y, bang), (v, other) in combinations(rungs, 2):
                 assert sign(v - y) in (sign(bang - other), 0) and (bang != other or y == v)
-            assert all(y != rungs[0][0] for y, bang in rungs if not 0.99 < bang / (alpha or 1) < 1.01 and alpha)
+            assert all(
+                y != rungs[0][0] for y, bang in rungs if not 0.99 < bang / (alpha or 1) < 1.01 and alpha
+            )
 
 
 def test_the_ladder_follows_the_buyer_whose_rung_arrives():
@@ -70,13 +75,20 @@ def test_the_bars_of_a_race_stop_at_the_nearest_finish(name):
             (start, _, end, _), finish = after[f"{kind}.run"].at, after[f"{kind}.finish"].at[0]
             assert (finish - start) / (end - start) == approx(min(log(x) / log(rise.event.x), 4))
             assert (after[f"{kind}.wins"].text == "first") == (x == rise.event.x)
-            assert run[rise.index - 1].kind in ("edge_entry", "deallocation", "tight_set", "money_return") or before[f"{kind}.run"].at[2] == start
+            assert (
+                run[rise.index - 1].kind in ("edge_entry", "deallocation", "tight_set", "money_return")
+                or before[f"{kind}.run"].at[2] == start
+            )
 
 
 def test_the_race_names_each_x_and_rests_between_rises():
     frames = film_of(CLOG).frames
     shown = texts(frames[16].scenes["race"], decimals=False)
-    assert [shown[f"{kind}.x"] for kind in ("deallocation", "tight_set", "edge_entry")] == ["x = 6/5", "x = 24/19", "never"]
+    assert [shown[f"{kind}.x"] for kind in ("deallocation", "tight_set", "edge_entry")] == [
+        "x = 6/5",
+        "x = 24/19",
+        "never",
+    ]
     assert "idle.0" in texts(frames[6].scenes["race"])
 
 
@@ -102,13 +114,21 @@ def test_each_price_curve_passes_through_its_prices_and_is_dashed_while_frozen(n
         found = shapes(scene := frame.scenes["prices"])
         now, height = found["cursor"].at[0], height_of(scene, "axes")
         for k, (j, price) in enumerate(step.prices.items()):
-            assert (middle(found[f"good{k}.dot"], 0), middle(found[f"good{k}.dot"], 1)) == approx((now, height(price)))
+            assert (middle(found[f"good{k}.dot"], 0), middle(found[f"good{k}.dot"], 1)) == approx(
+                (now, height(price))
+            )
             assert found[f"good{k}.leader"].at[1] == approx(height(price))
             assert found[f"good{k}.price"].text.endswith(" " + spell(usd(price)))
             ends = found[f"good{k}.{'active' if j in step.active.goods else 'frozen'}"].at
             pieces = [ends[n : n + 4] for n in range(0, len(ends), 4)]
-            assert any(x0 - 1e-6 <= now <= x1 + 1e-6 and height(price) in (approx(y0), approx(y1)) for x0, y0, x1, y1 in pieces)
-            assert found[f"good{k}.frozen"].style.dash and len(set(found[f"good{k}.frozen"].at[1::4]) ^ set(found[f"good{k}.frozen"].at[3::4])) == 0
+            assert any(
+                x0 - 1e-6 <= now <= x1 + 1e-6 and height(price) in (approx(y0), approx(y1))
+                for x0, y0, x1, y1 in pieces
+            )
+            assert (
+                found[f"good{k}.frozen"].style.dash
+                and len(set(found[f"good{k}.frozen"].at[1::4]) ^ set(found[f"good{k}.frozen"].at[3::4])) == 0
+            )
 
 
 @pytest.mark.parametrize("name", RUNS)
@@ -117,12 +137,16 @@ def test_the_bars_are_the_sorted_surplus_and_the_dot_is_its_norm(name):
     for step, frame in frames_of(run):
         found = shapes(scene := frame.scenes["surplus"])
         bars = [found[f"bar{k}"] for k in range(len(step.surplus))]
-        assert [bar.at[1] for bar in bars] == approx(list(map(height_of(scene, "bars"), step.surplus.values())))
+        assert [bar.at[1] for bar in bars] == approx(
+            list(map(height_of(scene, "bars"), step.surplus.values()))
+        )
         assert all(tall(a) >= tall(b) for a, b in pairwise(sorted(bars, key=lambda bar: bar.at[0])))
         assert {i for k, i in enumerate(step.surplus) if f"bar{k}.active" in found} == set(step.active.buyers)
         x, y = middle(found["norm.dot"], 0), middle(found["norm.dot"], 1)
         assert (x, y) == approx((found["cursor"].at[0], height_of(scene, "axes")(step.norm)))
-        assert approx((x, y)) in list(zip(found["norm.curve"].at[::2], found["norm.curve"].at[1::2], strict=True))
+        assert approx((x, y)) in list(
+            zip(found["norm.curve"].at[::2], found["norm.curve"].at[1::2], strict=True)
+        )
         if step.phase:
             assert found[f"phase{step.phase}"].at[0] - 1e-6 <= x <= found[f"phase{step.phase}"].at[2] + 1e-6
 
@@ -133,13 +157,20 @@ def test_a_large_market_opens_on_all_its_prices_and_buyers():
     player = sv.play(run, step=entry)
     (opening,) = player.openings
     frames, frame = opening.film.frames, opening.film.frames[opening.frame]
-    assert opening.view == "run" and len(frames) <= 123 and (frames[0].kind, frames[-1].kind) == ("start", "equilibrium")
+    assert (
+        opening.view == "run"
+        and len(frames) <= 123
+        and (frames[0].kind, frames[-1].kind) == ("start", "equilibrium")
+    )
     found = shapes(frame.scenes["surplus"])
     tops = [found[f"bar{k}"].at[1] for k in range(100)]
     assert tops == approx(list(map(height_of(frame.scenes["surplus"], "bars"), entry.surplus.values())))
     assert {s.tip for s in shapes(frame.scenes["prices"]).values()} == {"", *run.market.goods}
     # The graph shows what the event touches.
     assert entry.event.buyer in frame.buyers and len(frame.buyers) <= 8
-    assert any(s.tip.startswith(f"{entry.event.goods[0]} → {entry.event.buyer}") for s in frame.scenes["money"].shapes)
+    assert any(
+        s.tip.startswith(f"{entry.event.goods[0]} → {entry.event.buyer}")
+        for s in frame.scenes["money"].shapes
+    )
     assert len(player._html()) < 5_000_000
     assert [f.number for f in film_of(run, steps=range(700, 705)).frames] == [700, 701, 702, 703, 704]

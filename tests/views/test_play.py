@@ -9,7 +9,7 @@ from markets import market_of, random_market
 from scenes import film_of, rows, shapes, texts
 
 import spendcon_viz as sv
-from spendcon_viz.model.spelling import factor, spell
+from spendcon_viz.model.spelling import factor, spell, usd
 from spendcon_viz.views.player.poster import poster
 
 CLOG = sv.trace(sv.load("clog"))
@@ -34,7 +34,12 @@ def test_how_the_player_opens():
     assert opening(CLOG, hide=["money"]) == ("network", "", (), True)
     assert opening(CLOG, quiz=True) == ("network", "ladder", ("alpha",), False)
     assert opening(CLOG, quiz=True, hide=["network", "ladder", "alpha"]) == ("money", "", (), False)
-    assert opening(CLOG[2].tight_search(), tab="race") == ("network", "", ("cut",), True)
+    assert opening(sv.trace(sv.load("linear"), 1)[2].tight_search(), tab="race") == (
+        "network",
+        "",
+        ("cut",),
+        True,
+    )
 
 
 def test_what_a_lesson_hides_is_not_in_the_film():
@@ -60,7 +65,9 @@ def test_a_picture_explains_each_mark_of_its_timeline_and_can_hide_the_future():
         return set(texts(poster(sv.play(CLOG, step=3, **options).openings[0])).values())
 
     assert {"Tight set", "Deallocation", "Algorithm 2 · step 3 of 22"} <= words()
-    assert {"Tight set", "Algorithm 2 · step 3"} <= words(hide=["future"]) and "Deallocation" not in words(hide=["future"])
+    assert {"Tight set", "Algorithm 2 · step 3"} <= words(hide=["future"]) and "Deallocation" not in words(
+        hide=["future"]
+    )
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -69,7 +76,7 @@ def test_the_recursions_end_on_the_steps_own_numbers(seed):
     middle = run[len(run) // 2]
     scene = film_of(middle.balancing()).frames[-1].scenes["network"]
     for i, key in rows(scene, "buyer").items():
-        assert texts(scene, decimals=False)[f"{key}.figure"].replace(",", "") == f"surplus ${middle.surplus[i]}"
+        assert texts(scene)[f"{key}.figure"] == spell(f"surplus {usd(middle.surplus[i])}")
     for rise in run.find("price_rise")[:2]:
         frames = film_of(probes := rise.tight_search()).frames
         assert spell(f"x* = {factor(rise.event.race[0].x)}") in spell(frames[-1].words)
@@ -97,7 +104,10 @@ def test_the_player_needs_neither_matplotlib_nor_numpy():
         "import sys; sys.modules.update(dict.fromkeys(['matplotlib', 'numpy', 'PIL']))\n"
         "import spendcon_viz as sv; print(*sv.play(sv.trace(sv.load('clog')))._repr_mimebundle_()[0])"
     )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["text/html", "text/plain"]
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == [
+        "text/html",
+        "text/plain",
+    ]
 
 
 @pytest.mark.parametrize(

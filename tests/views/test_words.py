@@ -28,7 +28,11 @@ FRACTION, DECIMAL = re.compile(r"\d/\d"), re.compile(r"\d\.\d")
         (3, "every payment for them has reached its spending limit", "p(S) − a(S) = best(S) = $120"),
         (7, "has $40 left, so turns to the next best: men's clog and keeping money", "from ≈1.33 to 1"),
         (10, "Clog shop keeps $40. That is all there was left", "Event 0(a)"),
-        (14, "men's clog is now a best buy for Shoe barn, who will spend up to $40", "rate 3 ÷ price $2 = 1.5"),
+        (
+            14,
+            "men's clog is now a best buy for Shoe barn, who will spend up to $40",
+            "rate 3 ÷ price $2 = 1.5",
+        ),
         (18, "the $60 sale that was set aside is open again", "rate 4 ÷ price $4 = 1, which is α"),
         (20, "keeps $8 more. The rest is needed to pay for men's clog and women's clog", "is now tight"),
         (22, "men's clog at $2.40 and women's clog at $4", "every edge into t is full"),
@@ -44,7 +48,11 @@ def test_narration_has_the_real_names_and_numbers(step, words, symbols):
         (market_of("A", ann=(0, ("A", 1))), 0, "No buyer has money to spend on a good"),
         (market_of("AB", ann=(2, ("A", 1))), 0, "everything in demand sells"),
         (market_of("AB", ann=(2, ("A", 1))), -1, "B at $0. Nobody bids for B, so it is free."),
-        (market_of("ABC", ann=(9, ("A", 2), ("B", 1), ("C", 1))), 0, "The prices of B and C had to start lower"),
+        (
+            market_of("ABC", ann=(9, ("A", 2), ("B", 1), ("C", 1))),
+            0,
+            "The prices of B and C had to start lower",
+        ),
         (market_of("ABCD", ann=(8, *((j, 1) for j in "ABCD"))), 2, "to $2, and 3 others in proportion"),
         (market_of("ABCD", ann=(8, *((j, 1) for j in "ABCD"))), -1, "B at $2 and 2 other prices."),
         (market_of("A", ann=("1.001", ("A", 1))), 2, "A a little, to ≈$1.00"),
@@ -62,8 +70,13 @@ def test_words_are_plain_and_nothing_mixes_fractions_with_decimals(name):
         assert re.fullmatch(r"\S[^\0-\3]+\.", spell(frame.words)) and "  " not in frame.words
         assert not re.search(r"[α-ω=←‖{]", frame.words)
         for decimals in (True, False):
-            pictures = (texts(frame.scenes[view], "alpha", decimals=decimals) for view in ("money", "network"))
-            for text in (spell(f"{frame.words} {frame.symbols}", decimals), *(" ".join(p.values()) for p in pictures)):
+            pictures = (
+                texts(frame.scenes[view], "alpha", decimals=decimals) for view in ("money", "network")
+            )
+            for text in (
+                spell(f"{frame.words} {frame.symbols}", decimals),
+                *(" ".join(p.values()) for p in pictures),
+            ):
                 assert not (FRACTION.search(text) and (decimals or DECIMAL.search(text)))
 
 

@@ -46,7 +46,9 @@ class Edges:
             gaps = [abs(a + (b - a) * t - y) for (_, a), (_, b) in others]
             crowding = sum([reach - gap for gap in gaps if gap < reach])
             places.append((crowding + reach * abs(along - 0.5), (x0 + (x1 - x0) * t, y)))
-        return [place for _, place in sorted(places)]
+        on_edge = [place for _, place in sorted(places)]
+        # Failing those, a label may stand just above or below, where it still touches its edge.
+        return on_edge + [(x, y + side * reach / 3) for x, y in on_edge for side in (-1, 1)]
 
     def _texts(self, link: Link) -> dict[str, str]:
         """An edge's label in each layer."""

@@ -11,7 +11,7 @@ FAN, WIRE, CARD = 22, 70, 128  # widths, from s or t inward: edges bend, then ru
 BEND = 2 * TERMINAL + 2  # from the side of the scene to the fan
 MARGIN = BEND + FAN + WIRE  # and to a card
 _TALLEST_CARD = 70
-_BY_ROWS = {2: (140, 16), 3: (200, 16), 5: (220, 8), 8: (320, 4)}  # the least band, and the gap between cards
+_BY_ROWS = {3: (200, 16), 5: (240, 8), 8: (320, 4)}  # the least band, and the gap between cards
 _ROOMY = 5  # the most rows for full-sized type, and for two numbers on an edge at s or t
 
 

@@ -5,7 +5,7 @@ from functools import singledispatch
 from typing import NamedTuple
 
 from ...model.market import MONEY, Segment
-from ...model.spelling import factor, num, spell, usd
+from ...model.spelling import factor, num, usd
 from ...model.table import listing
 from ...solver import events
 from ...solver.run import Run
@@ -87,6 +87,7 @@ def _(event: events.PhaseStart, step: Step, run: Run) -> Narration:
     )
 
 
+_SLIGHT = 1.01  # a smaller rise may not show in the cents
 _STOPS = {
     "tight_set": "buyers can pay no more",
     "edge_entry": "a frozen good becomes a best buy",
@@ -98,9 +99,8 @@ _STOPS = {
 @_say.register
 def _(event: events.PriceRise, step: Step, run: Run) -> Narration:
     def move(j: str) -> str:
-        before, after = usd(step.prices[j] / event.x), usd(step.prices[j])
-        alike = spell(before).lstrip("≈") == spell(after).lstrip("≈")
-        return f"{shorten(j)} {'a little,' if alike else f'from {before}'} to {after}"
+        start = "a little," if event.x < _SLIGHT else f"from {usd(step.prices[j] / event.x)}"
+        return f"{shorten(j)} {start} to {usd(step.prices[j])}"
 
     moves = [move(j) for j in event.goods[:2]]
     others = len(event.goods) - 1
