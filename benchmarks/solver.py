@@ -23,6 +23,8 @@ Maker = Callable[[], sv.Market]
 SECONDS = 0.5  # spent on repeats, for each market
 FEW_FOR_ALGORITHM_2 = 2_000  # segments; beyond this it would take minutes
 LARGE = 100_000  # segments; from here on the target is 2x, in under 1 GB
+STEP_VALUES = "prices worth allocated leftover alpha used returned edges frozen network surplus norm"
+FLOW_VALUES = "flow min_cut"
 
 
 def seeded(buyers: int, goods: int, bids: int | None = None, seed: int = 0) -> sv.Market:
@@ -117,10 +119,8 @@ def compare(makers: list[Maker]) -> dict[str, Any]:
     return row
 
 
-def memory(make: Maker) -> tuple[float, float]:
-    """In MB: the peak of a process that makes the market and solves it, and of what solve() allocates."""
-    market = make()
-    sv.solve(market)
+def peak_memory() -> float:
+    """In MB, the most that this process has held."""
     if sys.platform == "win32":
         import psutil  # comes with Jupyter
 
@@ -129,10 +129,18 @@ def memory(make: Maker) -> tuple[float, float]:
         import resource
 
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return peak / 1e6
+
+
+def memory(make: Maker) -> tuple[float, float]:
+    """In MB: the peak of a process that makes the market and solves it, and of what solve() allocates."""
+    market = make()
+    sv.solve(market)
+    peak = peak_memory()
     market = rebuilt(market)
     tracemalloc.start()
     sv.solve(market)
-    return peak / 1e6, tracemalloc.get_traced_memory()[1] / 1e6
+    return peak, tracemalloc.get_traced_memory()[1] / 1e6
 
 
 def apart(work: Callable[..., Any], *args: Any) -> Any:
@@ -199,6 +207,54 @@ def traces(markets: list[sv.Market]) -> None:
         )
 
 
+def read(run: Any, names: str) -> None:
+    for step in run:
+        for name in names.split():
+            getattr(step, name)
+
+
+def reading(name: str, market: sv.Market, names: str) -> None:
+    seconds, run = timed(sv.trace, market)
+    after = timed(read, run, names)[0]
+    print(
+        f"{name}: {len(run):,} steps in {seconds * 1e3:,.0f} ms. Reading them takes {after * 1e3:,.0f} ms, "
+        f"{after / seconds:.1f}x the trace.",
+        flush=True,
+    )
+
+
+def trace_memory() -> None:
+    run = sv.trace(seeded(300, 300, 4))
+    bare = peak_memory()
+    read(run, STEP_VALUES)
+    read(run[::20], FLOW_VALUES)  # enough to fill the run's cache; all of them would take minutes
+    print(
+        f"300x300, 4 goods a buyer: {len(run):,} steps peak at {against(bare, 150, ' MB')}, "
+        f"and at {against(peak_memory(), 150, ' MB')} once they are read.",
+        flush=True,
+    )
+
+
+def refusal() -> None:
+    market = seeded(1000, 1000, 4)
+    start = perf_counter()
+    try:
+        outcome = f"NOT REFUSED, {len(sv.trace(market)):,} steps"
+    except sv.MarketError:
+        outcome = "refused"
+    seconds = perf_counter() - start
+    print(
+        f"1000x1000, 4 goods a buyer: {outcome} after {seconds:.1f} s and {peak_memory():.0f} MB.", flush=True
+    )
+
+
+def long_traces() -> None:
+    apart(reading, "8x8, every value", seeded(8, 8), f"{STEP_VALUES} {FLOW_VALUES}")
+    apart(reading, "ad_market, prices and surplus", sv.load("ad_market"), "prices surplus")
+    apart(refusal)
+    apart(trace_memory)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", metavar="FILE", help="markets to time as well")
@@ -216,6 +272,7 @@ def main() -> None:
     growth(row, report("1000x1000, 5 goods a buyer", [partial(seeded, 1000, 1000, 5)], 1.5))
     first_use()
     traces([seeded(6, 6, seed=seed) for seed in range(5)])
+    long_traces()
 
 
 if __name__ == "__main__":

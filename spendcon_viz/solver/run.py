@@ -14,7 +14,10 @@ from ..model.progress import progress
 from ..model.result import Result, tidy
 from ..model.table import Table, Tabular
 from . import algorithm1, algorithm2
+from .cache import Cache
 from .events import Event, PhaseStart
+from .limit import within_limit
+from .snapshot import snapshot
 from .state import State
 from .step import Step
 
@@ -48,7 +51,7 @@ class Run(Tabular, Sequence[Step]):
     @cached_property
     def result(self) -> Result:
         """The equilibrium that the run ends in."""
-        return _result(self.market, self.steps[-1]._state, self.algorithm)
+        return _result(self.market, self.steps[-1]._snapshot.restore(), self.algorithm)
 
     def find(self, kind: str) -> tuple[Step, ...]:
         """The steps with an event of this kind, such as "deallocation"."""
@@ -64,23 +67,38 @@ class Run(Tabular, Sequence[Step]):
 
 
 def trace(market: Market, algorithm: int = 2) -> Run:
-    """Run Algorithm 1 or 2, and keep every event with the state after it."""
+    """Run Algorithm 1 or 2, and keep every event with the state after it.
+
+    A run that is too long to keep raises `MarketError`; `solve` has no such limit.
+
+    Parameters:
+        market: the market to clear.
+        algorithm: 1 or 2.
+
+    >>> import spendcon_viz as sv
+    >>> run = sv.trace(sv.Market({"tea": 4}, [sv.Buyer("Ann", 10, [sv.Segment("tea", 1)])]))
+    >>> run[0].prices, run[-1].prices
+    ({'tea': 1/4}, {'tea': 5/2})
+    """
     state, events = _begin(market, algorithm)
+    events = _with_progress(within_limit(market, state, events), algorithm)
     return Run(market, algorithm, tuple(record(market, state, events, algorithm)))
 
 
 def record(market: Market, state: State, events: Iterator[Event], algorithm: int) -> Iterator[Step]:
     """Each event with a snapshot of `state`, which changes as `events` go by."""
     lines, phase = _lines(algorithm), 0
+    cache, now = Cache(market), snapshot(state)
     for index, event in enumerate(events):
         phase += isinstance(event, PhaseStart)
-        yield Step(market, index, event, lines[event.kind], phase, state.snapshot())
+        now = snapshot(state, now)
+        yield Step(market, index, event, lines[event.kind], phase, now, cache)
 
 
 def equilibrium(market: Market, algorithm: int) -> Result:
     """Run Algorithm 1 or 2, and keep only its answer."""
     state, events = _begin(market, algorithm)
-    for _ in events:
+    for _ in _with_progress(events, algorithm):
         pass
     return _result(market, state, algorithm)
 
@@ -89,7 +107,11 @@ def _begin(market: Market, algorithm: int) -> tuple[State, Iterator[Event]]:
     if type(algorithm) is not int or algorithm not in _LOOPS:
         raise MarketError(f"algorithm: only 1 and 2 have steps; found {algorithm!r}.")
     state = State(a_market(market))
-    return state, progress(_LOOPS[algorithm](state), f"Algorithm {algorithm}, events so far")
+    return state, _LOOPS[algorithm](state)
+
+
+def _with_progress(events: Iterator[Event], algorithm: int) -> Iterator[Event]:
+    return progress(events, f"Algorithm {algorithm}, events so far")
 
 
 def _lines(algorithm: int) -> dict[str, int]:

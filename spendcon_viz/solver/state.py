@@ -1,7 +1,6 @@
 """What both algorithms keep: prices, allocations, each buyer's α and the equality subgraph (§5)."""
 
 from collections.abc import Iterable
-from copy import copy
 from dataclasses import dataclass
 
 from ..model.market import MONEY, Market, Segment
@@ -105,10 +104,3 @@ class State:
         return Nodes(
             tuple(j for j in self.supply if j in goods), tuple(i for i in self.leftover if i in found)
         )
-
-    def snapshot(self) -> "State":
-        """A copy that later moves leave alone."""
-        twin = copy(self)
-        for name in ("price", "alpha", "leftover", "allocated", "used", "edges"):
-            setattr(twin, name, getattr(self, name).copy())
-        return twin

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import lru_cache
 from math import sqrt
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -11,22 +11,28 @@ from ..model.demand import bang_per_buck
 from ..model.errors import MarketError
 from ..model.frozen import Frozen
 from ..model.market import MONEY, Market, Segment
-from ..model.network import Edge, Flow, Network, Nodes, max_flow
+from ..model.network import Edge, Flow, Network, Nodes, max_flow, without
 from ..model.numbers import Number, Q, brief, fraction, in_dollars, rational, total
 from ..model.table import Table, Tabular, listing
 from .balanced import Split, balance, balanced_flow
+from .cache import Cache, depends_on
 from .events import Event, MoneyReturn, PriceRise
-from .state import State
+from .snapshot import Snapshot, snapshot
+from .surplus import rebalanced
 from .tight import Probe, search_tight_set
 
 if TYPE_CHECKING:
     import networkx as nx
 
 K = TypeVar("K")
+_ZERO = Q(0)
+_FEW_BUYERS = 12  # up to here the whole flow, which a picture needs anyway, costs little more
+_NETWORK = ("price", "allocated", "leftover", "edges")  # the parts of a snapshot that make up N
+_fraction = lru_cache(4096)(fraction)  # most numbers were also in the step before
 
 
 def _shown(numbers: Mapping[K, Q]) -> Frozen[K, Fraction]:
-    return Frozen((key, fraction(q)) for key, q in numbers.items())
+    return Frozen({key: _fraction(q) for key, q in numbers.items()})
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -38,93 +44,102 @@ class Step(Tabular):
     event: Event
     line: int
     phase: int
-    _state: State
+    _snapshot: Snapshot
+    _cache: Cache
 
     @property
     def kind(self) -> str:
         """The event's name, such as "tight_set"."""
         return self.event.kind
 
-    @cached_property
+    @depends_on("price")
     def prices(self) -> Mapping[str, Fraction]:
         """Per unit."""
-        return _shown({j: self._state.price.get(j, Q(0)) for j in self.market.goods})
+        return self._by_good(self._snapshot.price.unpack())
 
-    @cached_property
+    @depends_on("price")
     def worth(self) -> Mapping[str, Fraction]:
         """The paper's p(j): price times supply."""
-        return Frozen((j, self.prices[j] * b) for j, b in self.market.goods.items())
+        price = self._snapshot.price.unpack()
+        return self._by_good({j: price[j] * b for j, b in self._snapshot.state.supply.items()})
 
-    @cached_property
+    @depends_on("allocated")
     def allocated(self) -> Mapping[str, Fraction]:
         """a(j): the dollars of each good that forced allocations have sold."""
-        return _shown({j: self._state.allocated.get(j, Q(0)) for j in self.market.goods})
+        return self._by_good(self._snapshot.allocated.unpack())
 
-    @cached_property
+    @depends_on("leftover")
     def leftover(self) -> Mapping[str, Fraction]:
         """m(i): the budget, less what is allocated or returned."""
-        return _shown(self._state.leftover)
+        return _shown(self._snapshot.leftover.unpack())
 
-    @cached_property
+    @depends_on("alpha")
     def alpha(self) -> Mapping[str, Fraction]:
         """α(i): the bang per buck of each buyer's current partition."""
-        return _shown(self._state.alpha)
+        return _shown(self._snapshot.alpha.unpack())
 
-    @cached_property
+    @depends_on("used")
     def used(self) -> Mapping[tuple[str, Segment], Fraction]:
         """Dollars by (buyer, segment), for allocated segments and returned money."""
-        return _shown({(s.buyer, s.segment): amount for s, amount in self._state.used.items()})
+        return _shown({(s.buyer, s.segment): amount for s, amount in self._snapshot.used.unpack().items()})
 
-    @cached_property
+    @depends_on("used")
     def returned(self) -> Mapping[str, Fraction]:
         """The money returned to each buyer."""
-        kept = dict.fromkeys(self._state.leftover, Q(0))
-        for s in self._state.bids_on[MONEY]:
-            kept[s.buyer] += self._state.used.get(s, 0)
+        kept = dict.fromkeys(self._snapshot.leftover.keys, _ZERO)
+        for s, amount in self._snapshot.used.unpack().items():
+            if s.good == MONEY:
+                kept[s.buyer] += amount
         return _shown(kept)
 
-    @cached_property
+    @depends_on("edges")
     def edges(self) -> Mapping[Edge, Segment]:
         """The equality subgraph: the segment behind each (good, buyer)."""
-        return Frozen((edge, s.segment) for edge, s in self._state.edges.items())
+        return Frozen({edge: s.segment for edge, s in self._snapshot.edges.unpack().items()})
 
     @property
     def active(self) -> Nodes:
         """The goods whose prices may rise, and their buyers."""
-        return self._state.active
+        return self._snapshot.active
 
     @property
     def frozen(self) -> Nodes:
         """All that is not active."""
-        return self.network.rest(self.active)
+        return without(Nodes(tuple(self.market.goods), self._snapshot.leftover.keys), self.active)
 
-    @cached_property
+    @depends_on(*_NETWORK)
+    def _network(self) -> Network:
+        """N in the solver's numbers, without the goods that nobody wants."""
+        return self._snapshot.restore().network()
+
+    @depends_on(*_NETWORK)
     def network(self) -> Network:
         """N(p, a, s), as capacities. A good that nobody wants has capacity 0."""
-        source = Frozen((j, p - self.allocated[j]) for j, p in self.worth.items())
-        return Network(source, _shown({e: s.value for e, s in self._state.edges.items()}), self.leftover)
+        return Network(self._by_good(self._network.source), _shown(self._network.edges), self.leftover)
 
-    @cached_property
+    @depends_on(*_NETWORK)
     def flow(self) -> Flow:
         """A balanced flow in N."""
-        found = balanced_flow(self._state.network())
-        unsold = Frozen((j, Fraction(0)) for j in self.market.goods)
-        return Flow(self.network, _shown(found.edges), unsold, _shown(found.surplus))
+        found = balanced_flow(self._network)
+        return Flow(self.network, _shown(found.edges), self._by_good({}), _shown(found.surplus))
 
-    @property
+    @depends_on(*_NETWORK)
     def surplus(self) -> Mapping[str, Fraction]:
         """γ(i) under a balanced flow."""
-        return self.flow.surplus
+        if len(self.market.buyers) <= _FEW_BUYERS:
+            return self.flow.surplus
+        self._cache.balanced = found = rebalanced(self._network, self._cache.balanced)
+        return _shown(found.surplus)
 
-    @property
+    @depends_on(*_NETWORK)
     def min_cut(self) -> Nodes:
         """What lies with s in the maximal min-cut of N."""
         return self.network.rest(self.flow.sink_side())
 
-    @cached_property
+    @depends_on(*_NETWORK)
     def norm_squared(self) -> Fraction:
         """‖γ‖², which is rational."""
-        return total(gamma**2 for gamma in self.surplus.values())
+        return fraction(total(Q(gamma) ** 2 for gamma in self.surplus.values()))
 
     @property
     def norm(self) -> float:
@@ -166,9 +181,13 @@ class Step(Tabular):
         x = rational(x, "x")
         if not isinstance(self.event, PriceRise) or not 1 <= x <= self.event.x:
             raise MarketError(f"step {self.index} is not a price rise that passes x = {brief(x)}.")
-        state = self._state.snapshot()
+        state = self._snapshot.restore()
         state.multiply(Q(x) / Q(self.event.x))
-        return replace(self, event=replace(self.event, x=x), _state=state)
+        return replace(self, event=replace(self.event, x=x), _snapshot=snapshot(state, self._snapshot))
+
+    def _by_good(self, numbers: Mapping[str, Q]) -> Frozen[str, Fraction]:
+        """With 0 for the goods that nobody wants."""
+        return Frozen({j: _fraction(numbers.get(j, _ZERO)) for j in self.market.goods})
 
     def _key(self) -> tuple[object, ...]:
         return self.index, self.event, self.prices, self.used, self.edges, self.active, self.market
