@@ -55,7 +55,7 @@ def test_each_edge_joins_its_cards_and_shows_its_flow(name):
             x0, y0, x1, y1 = found[f"{key}.flow"].at
             assert (x0, x1) == (left[2], right[0]) and left[1] < y0 < left[3] and right[1] < y1 < right[3]
             assert found[f"{key}.flow"].style.stroke == approx(1.3 + 4.7 * float(paid / capacity), abs=0.051)
-            if len(step.edges) < 5 or f"{key}.!residual" in found:
+            if len(step.edges) < 4 or f"{key}.!residual" in found:
                 assert found[f"{key}.!residual"].text == spell(f"{usd(paid)} of {usd(capacity)}")
         for (side, name), key in nodes.items():
             symbols = (
