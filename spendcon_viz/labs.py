@@ -2,8 +2,9 @@
 
 from .views.labs.auctioneer import auctioneer
 from .views.labs.clog import clog
+from .views.labs.closed_forms import closed_forms
 from .views.labs.editor import editor
-from .views.labs.perturbation import closed_forms, perturbation
+from .views.labs.perturbation import perturbation
 from .views.labs.uniqueness import uniqueness
 
 __all__ = ["auctioneer", "clog", "closed_forms", "editor", "perturbation", "uniqueness"]

@@ -1,9 +1,8 @@
 """§4's proof that prices are unique, in the numbers of one market and one rival price vector p′."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
 
 from ..model.demand import Prices, demand, read_prices
 from ..model.errors import MarketError
@@ -11,22 +10,9 @@ from ..model.frozen import Frozen
 from ..model.market import Market
 from ..model.numbers import Number, brief, in_dollars, total
 from ..model.result import Result
+from ..model.sales import Spent as Spent
 from ..model.table import Table, Tabular, listing
 from ..solver.solve import solve
-
-
-class Spent(NamedTuple):
-    """The least and the most that a buyer's optimal bundles spend on S."""
-
-    least: Fraction
-    most: Fraction
-
-    @staticmethod
-    def total(each: Iterable["Spent"]) -> "Spent":
-        return Spent(*map(total, zip(*each, strict=True)))
-
-    def __str__(self) -> str:
-        return " to ".join(brief(dollars) for dollars in sorted(set(self)))
 
 
 @dataclass(frozen=True, repr=False)
@@ -106,7 +92,7 @@ def compare(
         return total(prices[j] * market.goods[j] for j in S)
 
     def spent(prices: Prices) -> Mapping[str, Spent]:
-        return Frozen((i, Spent(want.least(*S), want.most(*S))) for i, want in demand(market, prices).items())
+        return Frozen((i, Spent.of(want, *S)) for i, want in demand(market, prices).items())
 
     rival_spent = spent(rival) if all(rival[j] for j in market.wanted) else None
     return Comparison(position, p, rival, ratios, theta, S, worth(p), worth(rival), spent(p), rival_spent)

@@ -1,31 +1,31 @@
 """The auctioneer's lab: set prices by hand until the market clears."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import starmap
 
-from ...experiments.uniqueness import Spent
-from ...model.demand import Demand, Prices, demand
 from ...model.market import MONEY, Market
+from ...model.network import Network, Nodes
 from ...model.numbers import total
-from ...model.verify import Verdict, verify
+from ...model.sales import Sales, sales
+from ...model.spelling import amount, usd, usd_range
+from ...model.verify import Gap, Verdict, verify
 from ...solver.solve import solve
-from ..draw.graph import ACTIVE, FROZEN, HEIGHT, PLAIN, Card, Link, Tone, graph
-from ..draw.scene import Scene, Shape, label, line, moved, rect
-from ..draw.text import dollars, full, num, usd
-from ..player.subgraph import pipe
-from .lab import Dial, Lab, price_dials, row, small
+from ..draw import legend
+from ..draw.scene import Scene, Shape, label, line, rect
+from ..draw.theme import ALLOCATED, CLEAR, SMALL, SURPLUS, UNSOLD, font, pen, tint
+from ..graph.diagram import Buyer, Diagram, Good, Link
+from ..graph.money import HEIGHT, MoneyView
+from ..graph.rows import for_diagrams, for_networks
+from ..player.narration import agree, names
+from .bars import RANGE, RANGE_KEY
+from .lab import Lab, Panels, price_dials, row, small
 
-_OVER = ACTIVE._replace(word="over-demanded")
-_UNDER = FROZEN._replace(sign="▼", word="under-demanded")
-_CLEAR = Tone("money", "warm", 5, "✓", "clears")
-_LEGEND = (
-    ("active ▲", "too cheap"),
-    ("frozen ▼", "too dear"),
-    ("allocated dotted", "forced"),
-    ("flow dashed", "flexible"),
-    ("glow solid", "the cut that proves it"),
-)
+_CHEAP, _DEAR = "too cheap", "too dear"
+_GROWTH = 1.25  # a column may grow to this multiple of its equilibrium's worth before the scale changes
+_GAPS = 2  # the most that are put into words
+_WIDTH, _MARGIN, _HEADING, _ENDS, _TOP = 290, 12, 9, 26, 36  # of the excess panel
+_BAR, _OVERHANG = 12, 2
+_FORCED = legend.swatch("forced payment", ALLOCATED)
 
 
 class AuctioneerLab(Lab):
@@ -33,117 +33,107 @@ class AuctioneerLab(Lab):
         super().__init__()
         self._market = market
         self._answer = solve(market).prices
-        self._dials: Mapping[str, Dial] = price_dials(self, self._answer, "price of", start=Fraction(1, 2))
-        self.arrange(
-            row(*self._dials.values()), below=[row(self.button("Show the equilibrium", self._reveal))]
-        )
+        self._dials = price_dials(self, self._answer, "price of", start=Fraction(1, 2))
+        worth = {j: price * market.goods[j] for j, price in self._answer.items()}
+        pairs = {(s.good, i.name): Fraction(1) for i in market.buyers for s in i.usable if s.good != MONEY}
+        self._layout = for_networks(Network(worth, pairs, {i.name: i.budget for i in market.buyers}))
+        self.arrange(row(*self._dials.values(), self.button("Show the equilibrium", self._reveal)))
 
     def _reveal(self) -> None:
         for j, dial in self._dials.items():
             dial.set(self._answer[j])
 
-    def draw(self) -> tuple[Scene, str]:
+    def draw(self) -> tuple[Panels, str]:
         prices = {j: dial.value for j, dial in self._dials.items()}
-        verdict = verify(self._market, prices)
-        words = str(verdict).replace("\n\n", " ")
-        return market_at(self._market, prices, verdict), words
+        verdict, sold, rows = verify(self._market, prices), sales(self._market, prices), self._layout.rows
+        sides = (_CHEAP, verdict.over), (_DEAR, verdict.under)
+        notes = {j: word for word, gaps in sides for gap in gaps for j in gap.goods}
+        diagram = _diagram(self._market, sold, rows, notes)._replace(caption="✓ Clears" if verdict else "")
+        worths = map(max, for_diagrams([diagram]).worths, (_GROWTH * w for w in self._layout.worths))
+        picture = MoneyView(self._layout._replace(worths=tuple(worths)))(diagram)
+        # Nothing is set aside before the algorithms: here the same hatching marks a forced segment.
+        key = tuple(_FORCED if e.shapes[0].style == ALLOCATED else e for e in picture.legend)
+        return [[picture._replace(legend=key), _excess(sold, rows.goods, notes)]], _words(verdict)
 
 
-def market_at(market: Market, prices: Prices, verdict: Verdict) -> Scene:
-    """Demand at these prices, with the sets of goods that cannot clear."""
-    wants = demand(market, prices)
-    worth = {j: prices[j] * supply for j, supply in market.goods.items()}
-    spent = {j: Spent.total(Spent(d.least(j), d.most(j)) for d in wants.values()) for j in worth}
-    tones = {
-        j: tone
-        for tone, gaps in ((_UNDER, verdict.under), (_OVER, verdict.over))
-        for gap in gaps
-        for j in gap.goods
-    }
-    involved = {i for gap in verdict.over + verdict.under for i in gap.buyers}
-    scale = max(*worth.values(), *(s.most for s in spent.values()), Fraction(1, 10**9))
+def _words(verdict: Verdict) -> str:
+    if verdict:
+        return "The market clears! Everything sells, and every buyer gets a best bundle."
+    # One of each kind comes first.
+    gaps = [*verdict.over[:1], *verdict.under[:1], *verdict.over[1:], *verdict.under[1:]]
+    more = ["Other prices are wrong too."] if gaps[_GAPS:] else []
+    return " ".join([*(_gap_words(gap, gap in verdict.over) for gap in gaps[:_GAPS]), *more])
 
-    def good(j: str) -> Card:
-        tone = tones.get(j, _CLEAR if verdict else PLAIN)
-        lines = (
-            ("muted", f"worth {usd(worth[j])}"),
-            ("muted", f"demand {dollars(spent[j])}"),
-            (f"{tone.colour} bold", tone.word),
-        )
-        tip = f"{j}\nprice: {full(prices[j])}\nworth: {full(worth[j])}\ndemand: {spent[j]}"
-        return Card(
-            j,
-            tone,
-            f"price {usd(prices[j])}",
-            (("flow solid", float(worth[j] / scale)),),
-            lines,
-            tip,
-            j in tones,
-        )
 
-    def buyer(i: str, want: Demand) -> Card:
-        budget, keeps = want.buyer.budget, Spent(want.least(MONEY), want.most(MONEY))
-        forced = float(1 - want.remainder / budget) if budget else 0
-        lines = (
-            ("muted", f"flexible {usd(want.remainder)}"),
-            ("muted", f"α = {num(want.alpha)}"),
-            ("money", f"keeps {dollars(keeps)}" if keeps.most else ""),
-        )
-        tip = f"{i}\nbudget: {full(budget)}\nflexible: {full(want.remainder)}\nα: {full(want.alpha)}"
-        return Card(
-            i,
-            PLAIN,
-            f"budget {usd(budget)}",
-            (("allocated hatched", forced), ("flow solid", 1 - forced)),
-            lines,
-            tip,
-            i in involved,
-        )
-
-    def links(i: str, want: Demand) -> Iterator[Link]:
-        for j in worth:
-            if forced := total(want.buyer.value(s) for s in want.forced if s.good == j):
-                yield Link(j, i, "allocated", None, f"◆ {usd(forced)}", f"{j} → {i}\nforced: {full(forced)}")
-            for value in (want.buyer.value(s) for s in want.flexible if s.good == j):
-                if verdict.spending is not None:
-                    yield pipe((j, i), "money", verdict.spending[i].get(j, 0) - forced, value)
-                else:
-                    yield Link(
-                        j, i, "flow", 0, f"up to {usd(value)}", f"{j} → {i}\nflexible, up to {full(value)}"
-                    )
-
-    edges = [link for i, want in wants.items() for link in links(i, want)]
-    picture = graph(
-        list(map(good, worth)),
-        list(starmap(buyer, wants.items())),
-        edges,
-        _LEGEND,
-        "The market clears" if verdict else "",
+def _gap_words(gap: Gap, over: bool) -> str:
+    assert gap.spent is not None  # sales() has refused a wanted good that is free
+    side, bound = (
+        ("Too cheap (over-demanded)", "at least") if over else ("Too dear (under-demanded)", "at most")
     )
-    return Scene(910, HEIGHT, (*picture.shapes, *moved(_excess(worth, spent, tones), 625, 0, "excess:")))
+    worth = f"{agree(gap.goods, 'worth', 'together worth')} {usd(gap.worth)}"
+    return f"{side}: {names(gap.goods)}, {worth}, where buyers would spend {bound} {usd(gap.spent)}."
 
 
-def _excess(worth: Prices, spent: Mapping[str, Spent], tones: Mapping[str, Tone]) -> Iterator[Shape]:
+def _diagram(market: Market, sold: Sales, rows: Nodes, notes: Mapping[str, str]) -> Diagram:
+    goods, buyers, links = [], [], []
+    for j in rows.goods:
+        forced = total(paid for (good, _), paid in sold.forced.items() if good == j)
+        numbers = sold.worth[j] - forced, sold.unsold[j], forced, sold.prices[j], market.goods[j]
+        to_sell, unsold, held, price, supply = map(amount, numbers)
+        goods.append(Good(j, "", to_sell, unsold, held, price, supply, notes.get(j)))
+    for i in rows.buyers:
+        forced = total(paid for (_, buyer), paid in sold.forced.items() if buyer == i)
+        leftover = amount(market.buyer(i).budget - forced - sold.kept[i])
+        buyers.append(Buyer(i, "", leftover, amount(sold.unspent[i]), amount(forced), amount(sold.kept[i])))
+    for left, j in enumerate(rows.goods):
+        for right, i in enumerate(rows.buyers):
+            if limit := sold.flexible.network.edges.get((j, i)):
+                links.append(Link(left, right, amount(sold.flexible.edges[j, i]), amount(limit)))
+            if paid := sold.forced.get((j, i)):
+                links.append(Link(left, right, amount(paid), None))
+    return Diagram(tuple(goods), tuple(buyers), tuple(links))
+
+
+def _excess(sold: Sales, goods: Sequence[str], notes: Mapping[str, str]) -> Scene:
     """Demand less worth for each good alone. It is a range where buyers are indifferent."""
-    ranges = {j: (spent[j].least - worth[j], spent[j].most - worth[j]) for j in worth}
-    reach = max(*worth.values(), *(abs(end) for ends in ranges.values() for end in ends)) or 1
-    middle, pitch = 140, 342 / len(worth)
-    yield label("title", "ink bold mid", middle, 10, "Excess demand, in dollars", 13, 270)
-    for k, (j, (low, high)) in enumerate(ranges.items()):
-        y, colour = 24 + (k + 0.5) * pitch, tones.get(j, _CLEAR).colour
-        a, b = (middle + 135 * float(end / reach) for end in (low, high))
-        near = min(max(middle, a), b)
-        yield rect(f"track{k}", "faint wash", middle - 135, y + 1, 270, 12)
-        yield rect(f"range{k}", f"{colour} wash", a, y + 1, b - a, 12)
-        yield rect(f"bar{k}", f"{colour} solid", min(near, middle), y + 1, abs(near - middle), 12)
-        yield line(f"zero{k}", "ink solid", 1.5, [(middle, y - 2), (middle, y + 16)])
-        text = " to ".join(
-            ("+" if end > 0 else "−" if end else "") + num(abs(end)) for end in sorted({low, high})
-        )
-        yield label(f"name{k}", "muted", middle - 135, y - 11, j, 12, 120)
-        yield label(f"amount{k}", "ink end", middle + 135, y - 11, text, 13, 145)
+    left, middle, right = _MARGIN, _WIDTH / 2, _WIDTH - _MARGIN
+    half, pitch = middle - left, (HEIGHT - _TOP) / len(goods)
+    reach = max(*sold.worth.values(), *(abs(end) for j in goods for end in sold.excess(j))) or 1
+
+    def bar(key: str, j: str, top: float) -> Iterator[Shape]:
+        excess, y = sold.excess(j), top + pitch / 2 + _OVERHANG
+        low, high = (middle + half * float(end / reach) for end in excess)
+        near = min(max(middle, low), high)
+        facts = f"worth: {usd(sold.worth[j])}\nbuyers would spend: {usd_range(sold.wanted[j])}"
+        yield rect(key, CLEAR, left, top, 2 * half, pitch, f"{j}\n{facts}\n{notes.get(j, '')}".strip())
+        yield rect(f"{key}.track", tint("flow"), left, y, 2 * half, _BAR)
+        yield rect(f"{key}.range", RANGE, low, y, high - low, _BAR)
+        if near != middle:
+            style = SURPLUS if near > middle else UNSOLD
+            yield rect(f"{key}.bar", style, min(near, middle), y, abs(near - middle), _BAR)
+        yield line(f"{key}.zero", pen("ink", 1.5), [(middle, y - _OVERHANG), (middle, y + _BAR + _OVERHANG)])
+        text = " to ".join(f"+{usd(end)}" if end > 0 else usd(end) for end in sorted(set(excess)))
+        yield label(f"{key}.name", font(), left, y - SMALL, j, half - _MARGIN)
+        yield label(f"{key}.amount", font(bold=True, align="end"), right, y - SMALL, text, half)
+
+    shapes = (
+        label("title", font(bold=True, align="middle"), middle, _HEADING, "Excess demand", 2 * half),
+        label("dear", font("fault", SMALL), left, _ENDS, f"← {_DEAR}", half),
+        label("cheap", font("surplus_ink", SMALL, align="end"), right, _ENDS, f"{_CHEAP} →", half),
+        *(shape for k, j in enumerate(goods) for shape in bar(f"excess{k}", j, _TOP + k * pitch)),
+    )
+    ties = any(least != most for least, most in sold.wanted.values())
+    key = (RANGE_KEY,) if ties else ()
+    return Scene(_WIDTH, HEIGHT, shapes, legend=key)
 
 
 def auctioneer(market: Market) -> Lab:
-    """Set prices by hand, and see excess demand, the cut that proves it, and when the market clears."""
+    """Set prices by hand, and see what is too cheap or too dear, until the market clears.
+
+    market: a Market of up to 8 goods and 8 buyers.
+
+    >>> import spendcon_viz as sv
+    >>> auctioneer(sv.load("clog"))  # doctest: +ELLIPSIS
+    Run this cell to use the lab. Too cheap (over-demanded): ...
+    """
     return AuctioneerLab(small(market))

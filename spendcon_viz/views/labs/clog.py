@@ -5,16 +5,24 @@ from fractions import Fraction
 from math import hypot
 
 from ...experiments.regimes import regimes
-from ...experiments.uniqueness import Spent
 from ...files import load
 from ...model.demand import Demand, demand
 from ...model.market import MONEY
+from ...model.sales import Spent
+from ...model.spelling import num, usd, usd_range
 from ...model.table import listing
-from ..draw.axes import Axes
-from ..draw.scene import Point, Scene, Shape, area, dot, label, line, moved, rect
-from ..draw.text import dollars, num, usd
+from ..draw.axes import GUTTER, Axes
+from ..draw.scene import Point, Scene, Shape, area, dot, label, line, rect
+from ..draw.theme import DOTTED, KEPT, LARGE, SERIES, SMALL, SPOTLIGHT, Style, font, pen, solid, tint
+from ..graph.money import HEIGHT
 from ..player.ladder import Rung, ladder
-from .lab import Dial, Lab, row
+from .bars import RANGE_KEY, spent_bar
+from .lab import Dial, Lab, Panels, pad, row
+
+_MAP, _TOP, _RIGHT, _BOTTOM = 380, 26, 16, 40  # the map's least width, and the room around its box
+_REGION_LABEL, _DOT = 84, 6
+_BARS, _MARGIN, _HEADING, _BAR = 150, 8, 9, 18  # the panel of bars
+_HERE = SPOTLIGHT._replace(fill=0, stroke=2.5)
 
 
 class ClogLab(Lab):
@@ -27,88 +35,85 @@ class ClogLab(Lab):
             j: Fraction(3, 2) * max(s.rate for s in self._shop.segments if s.good == j)
             for j in self._market.goods
         }
-        self._colours = dict(zip([*box, MONEY], ("frozen", "active", "money"), strict=True))
+        self._colours = {j: colour for j, (colour, _) in zip(box, SERIES, strict=False)} | {MONEY: "money"}
         self._regimes = regimes(self._market, self._shop.name, box).regimes
-        self._axes = Axes(44, 28, 370, 286, Fraction(0), *box.values())
+        size = _MAP - GUTTER - _RIGHT, HEIGHT - _TOP - _BOTTOM
+        self._axes = Axes(GUTTER, _TOP, *size, Fraction(0), *box.values())
+        self._regions = Scene(_MAP, HEIGHT, tuple(self._draw_regions(*box)))
         starts = (Fraction(1), Fraction(7, 5))
         self._dials = {
             j: Dial(self, f"price of {j}").span(Fraction(0), top, start)
             for (j, top), start in zip(box.items(), starts, strict=True)
         }
-        self._picture.observe(self.handler(self._press), "pressed")
+        self.on_press("map", self._press)
         self.arrange(row(*self._dials.values()))
 
-    def _press(self) -> None:
-        axes, (x, y) = self._axes, self._picture.pressed
-        if x < axes.x + axes.width + 10:
-            at = (x - axes.x) / axes.width * axes.high, (1 - (y - axes.y) / axes.height) * axes.top
-            for dial, price in zip(self._dials.values(), at, strict=True):
-                dial.set(dial.nearest(price))
+    def _press(self, across: float, down: float) -> None:
+        at = across * self._axes.high, (1 - down) * self._axes.top
+        for dial, price in zip(self._dials.values(), at, strict=True):
+            dial.set(dial.nearest(price))
 
-    def draw(self) -> tuple[Scene, str]:
+    def draw(self) -> tuple[Panels, str]:
         want = demand(self._market, {j: dial.value for j, dial in self._dials.items()})[self._shop.name]
-        spent = {j: Spent(want.least(j), want.most(j)) for j in self._colours}
+        spent = {j: Spent.of(want, j) for j in self._colours}
+        tied = any(least != most for least, most in spent.values())
         rungs = [Rung(s, want.bang_per_buck(s)) for s in self._shop.usable]
-        shapes = (
-            *self._map(want, spent),
-            *self._bars(spent),
-            *moved(ladder(self._shop, want.alpha, rungs).shapes, 606, 4, "ladder:"),
-        )
-        buys = [f"{dollars(spent[j])} on {j}" for j in self._dials if spent[j].most]
-        words = f"The shop spends {listing(buys)}"
-        words += (
-            f", and keeps {dollars(spent[MONEY])}." if spent[MONEY].most else ", which is its whole budget."
-        )
-        if any(least != most for least, most in spent.values()):
-            words += (
-                f" On this border, segments tie at {num(want.alpha)} per dollar, so any split is as good."
-            )
+        bars = Scene(_BARS, HEIGHT, tuple(self._bars(spent)), legend=(RANGE_KEY,) if tied else ())
+        buys = listing(f"{usd_range(spent[j])} on {j}" for j in self._dials if spent[j].most)
+        rest = f"and keeps {usd_range(spent[MONEY])}" if spent[MONEY].most else "which is its whole budget"
+        if tied:
+            why = f"On this border, segments tie at {num(want.alpha)} per dollar, so any split is as good."
         else:
-            words += f" The bang per buck of its last dollar is α\u00a0=\u00a0{num(want.alpha)}."
-        return Scene(910, 352, shapes), words
+            why = f"The bang per buck of its last dollar is α\u00a0=\u00a0{num(want.alpha)}."
+        panels = [self._map(want, spent), bars, ladder(self._shop, want.alpha, rungs)]
+        return [panels], f"The shop spends {buys}, {rest}. {why}"
 
-    def _map(self, want: Demand, spent: Mapping[str, Spent]) -> Iterator[Shape]:
-        axes, (across, up) = self._axes, self._dials
-        labels = []
+    def _draw_regions(self, across: str, up: str) -> Iterator[Shape]:
+        """The part of the map that never changes."""
+        axes, labels = self._axes, []
+        frame = axes.frame("map", f"price of {across}", f"price of {up}", usd, usd)
+        yield from (shape for shape in frame if "ytick" not in shape.key)  # a grid would pass for borders
         for k, regime in enumerate(self._regimes):
             bundle = {j: paid for j, paid in regime.bundle.items() if paid}
-            here = all(spent[j].least <= paid <= spent[j].most for j, paid in regime.bundle.items())
             corners = [axes(*corner) for corner in regime.corners]
-            main = max((j for j in bundle if j != MONEY), key=bundle.__getitem__)
-            tip = "\n".join(f"{j}: ${paid}" for j, paid in bundle.items())
-            style = "glow wash" if here else f"{self._colours[main]} tint"
-            yield area(f"regime{k}", style, corners, f"In this region\n{tip}")
-            yield area(f"regime{k}.border", "flow outline", corners)
+            most = self._colours[max(bundle, key=bundle.__getitem__)]
+            parts = {j: f"{'keep' if j == MONEY else j.split()[0]} {usd(paid)}" for j, paid in bundle.items()}
+            tip = "\n".join(["At these prices", *parts.values()])
+            yield area(f"regime{k}", Style(most, fill=0.1, stroke=1, border="flow"), corners, tip)
             x, y = _roomiest(corners)
-            for n, (j, paid) in enumerate(bundle.items()):
-                text = f"{'keep' if j == MONEY else j.split()[0][0].upper()} {usd(paid)}"
-                labels.append(
-                    label(
-                        f"regime{k}.{n}",
-                        f"{self._colours[j]} mid bold",
-                        x,
-                        y + 13 * n - 6.5 * (len(bundle) - 1),
-                        text,
-                        11,
-                        80,
-                    )
-                )
-        yield from axes.frame("map", f"price of {across} (M)", f"price of {up} (W)")
-        x, y = axes(min(want.prices[across], axes.high), min(want.prices[up], axes.top))
-        yield line("guide", "ink dotted", 1, [(axes.x, y), (x, y), (x, axes.y + axes.height)])
+            for n, (j, text) in enumerate(parts.items()):
+                down = (SMALL + 2) * (n - (len(parts) - 1) / 2)
+                style = font(self._colours[j], SMALL, align="middle")
+                labels.append(label(f"regime{k}.{n}", style, x, y + down, text, _REGION_LABEL))
         yield from labels
-        yield from (dot("halo", "paper solid", x, y, 7), dot("prices", "ink solid", x, y, 5))
+        yield pad("map", axes.x, axes.y, axes.width, axes.height)
+
+    def _map(self, want: Demand, spent: Mapping[str, Spent]) -> Scene:
+        axes, (across, up) = self._axes, self._dials
+        x, y = axes(min(want.prices[across], axes.high), min(want.prices[up], axes.top))
+        shapes = (
+            *(
+                area(f"here{k}", _HERE, [axes(*corner) for corner in regime.corners])
+                for k, regime in enumerate(self._regimes)
+                if all(spent[j].least <= paid <= spent[j].most for j, paid in regime.bundle.items())
+            ),
+            line("guide", pen("ink", 1, DOTTED), [(axes.x, y), (x, y), (x, axes.y + axes.height)]),
+            dot("prices", Style("ink", fill=1, stroke=2, border="paper"), x, y, _DOT),
+        )
+        return Scene(_MAP, HEIGHT, shapes, (axes.x, axes.x + axes.width), backdrop=self._regions)
 
     def _bars(self, spent: Mapping[str, Spent]) -> Iterator[Shape]:
-        x, room = 440, 144
-        yield label("spending", "ink bold", x, 16, f"Where {usd(self._shop.budget)} goes", 13, room)
-        for k, (j, (least, most)) in enumerate(spent.items()):
-            y, colour, unit = 70 + 84 * k, self._colours[j], room / self._shop.budget
-            yield label(f"spend{k}.name", colour, x, y, "kept" if j == MONEY else j, 13, room)
-            yield rect(f"spend{k}.track", "faint wash", x, y + 12, room, 16)
-            yield rect(f"spend{k}.most", f"{colour} wash", x, y + 12, float(most * unit), 16)
-            yield rect(f"spend{k}.least", f"{colour} solid", x, y + 12, float(least * unit), 16)
-            yield label(f"spend{k}", "ink bold", x, y + 42, dollars(spent[j]), 15, room)
+        x, room, pitch = _MARGIN, _BARS - 2 * _MARGIN, (HEIGHT - _TOP - _BOTTOM) / len(spent)
+        yield label("spending", font(bold=True), x, _HEADING, f"Where {usd(self._shop.budget)} goes", room)
+        for k, (j, dollars) in enumerate(spent.items()):
+            key, y, colour = f"spend{k}", _TOP + (k + 0.5) * pitch - _BAR / 2, self._colours[j]
+            yield label(f"{key}.name", font(colour), x, y - SMALL, "kept" if j == MONEY else j, room)
+            yield rect(f"{key}.track", tint("flow"), x, y, room, _BAR)
+            style = KEPT if j == MONEY else solid(colour)
+            yield from spent_bar(key, style, x, y, _BAR, room / float(self._shop.budget), dollars)
+            yield label(
+                f"{key}.amount", font("ink", LARGE, True), x, y + _BAR + SMALL, usd_range(dollars), room
+            )
 
 
 def _roomiest(corners: list[Point]) -> Point:
@@ -129,5 +134,9 @@ def _roomiest(corners: list[Point]) -> Point:
 
 
 def clog() -> Lab:
-    """Set two prices, and see what the clog shop buys and where that lies among §3's regimes."""
+    """Set two prices, and see what the clog shop buys and where that lies among §3's regimes.
+
+    >>> clog()  # doctest: +ELLIPSIS
+    Run this cell to use the lab. The shop spends $40 on men's clog and $60 on women's clog, ...
+    """
     return ClogLab()

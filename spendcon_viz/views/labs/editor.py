@@ -14,12 +14,11 @@ from ...model.spelling import usd
 from ...model.table import listing
 from ...solver.run import trace
 from ...solver.solve import solve
-from ..draw.scene import Scene
 from ..draw.text import shorten
 from ..player.play import play
 from .form import BuyerForm, MarketForm, SegmentForm
-from .lab import Lab, row
-from .rates import rate_functions
+from .lab import Lab, Panels, row
+from .rates import rate_panels
 from .widgets import focus, on_upload, replace_rows, take_files, tooltip
 
 
@@ -52,7 +51,7 @@ class Editor(Lab):
         """The market as it stands. If an edit has made it invalid, the error says why."""
         return self._form.market()
 
-    def draw(self) -> tuple[Scene, str]:
+    def draw(self) -> tuple[Panels, str]:
         news, self._news = self._news, ""
         result = solve(self.market)
         prices = listing((f"{shorten(j)} {usd(p)}" for j, p in result.prices.items()), most=6)
@@ -62,7 +61,7 @@ class Editor(Lab):
         facts = (
             f"Equilibrium prices: {prices}. {shorten(buyer.name)} spends {spent or '$0'}, and keeps {kept}."
         )
-        return rate_functions(buyer), " ".join([news, facts, *result.notes]).strip()
+        return rate_panels(buyer), " ".join([news, facts, *result.notes]).strip()
 
     def _edit(self, change: Callable[[], object], rebuild: bool = True) -> None:
         before = deepcopy(self._form)

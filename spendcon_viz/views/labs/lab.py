@@ -20,10 +20,10 @@ from .. import web
 from ..draw.axes import round_numbers
 from ..draw.legend import with_legend
 from ..draw.packing import Packer
-from ..draw.scene import LEADING, Scene, beside, paragraph, resolved, stacked
+from ..draw.scene import LEADING, Scene, Shape, beside, paragraph, rect, resolved, stacked
 from ..draw.still import still
-from ..draw.text import shorten
-from ..draw.theme import BODY
+from ..draw.text import shorten, width
+from ..draw.theme import BODY, CLEAR
 from ..graph.rows import MOST
 from .widgets import HTML_DESCRIPTION, tooltip, view
 
@@ -31,6 +31,8 @@ from .widgets import HTML_DESCRIPTION, tooltip, view
 Panels = Scene | Sequence[Sequence[Scene]]
 
 _PRINTED, _MARGIN = 900, 6  # the width of the picture that stands in for a lab, and the room around its words
+_LABEL, _DIAL = 12, 13  # in type sizes: the most for a dial's label, and the least for the rest of it
+_FEW_DIALS, _SHORT_NAME = 4, 12
 _RESTING = (
     '<div class="sv-resting" style="display:none"><p><b>Run this cell to wake the lab.</b></p>{picture}</div>'
     "<style>{css}</style>"
@@ -39,9 +41,9 @@ _RESTING = (
 
 class Picture(anywidget.AnyWidget):
     _esm = web.script("dom", "keys", "paint", "pointing", "present", "picture")
-    _css = web.styles()
+    _css = web.styles() + web.read("lab.css")
     content = traitlets.Unicode().tag(sync=True)
-    pressed: Any = traitlets.List().tag(sync=True)
+    pressed: Any = traitlets.List().tag(sync=True)  # a pad's key, where on it, and when
 
 
 class Lab:
@@ -54,7 +56,7 @@ class Lab:
     decimals = True
 
     def __init__(self) -> None:
-        self._box = w.VBox(layout={"max_width": "940px"}).add_class("sv-keys")
+        self._box = w.VBox().add_class("sv").add_class("sv-lab").add_class("sv-keys")
         self._picture = Picture()
         self._rows: Sequence[Sequence[Scene]] = ()
         self._words, self._error = "", ""
@@ -102,6 +104,11 @@ class Lab:
         button.on_click(self.handler(action))
         return button
 
+    def on_press(self, key: str, action: Callable[[float, float], object]) -> None:
+        """Call `action` when the `pad` with this key is pressed, with shares of its width and of its height."""
+        handle = self.handler(lambda: action(*self._picture.pressed[1:3]))
+        self._picture.observe(lambda change: change.new[0] == f"pad:{key}" and handle(change), "pressed")
+
     def _redraw(self) -> None:
         panels, self._words = self.draw()
         self._rows = [[panels]] if isinstance(panels, Scene) else panels
@@ -139,7 +146,9 @@ class Lab:
 class Dial(w.HBox):
     """A slider over exact numbers, with a box that takes any other, such as 7/3."""
 
-    def __init__(self, lab: Lab, name: str) -> None:
+    def __init__(self, lab: Lab, name: str, room: float = 0) -> None:
+        """`room` is the label's width in type sizes, for dials that line up."""
+        room = room or _room(name)
         self._lab = lab
         self._stops: list[Fraction] = []
         self.value = Fraction(0)
@@ -149,13 +158,14 @@ class Dial(w.HBox):
             description=text,
             **HTML_DESCRIPTION,
             readout=False,
-            style={"description_width": "160px" if len(name) > 8 else "60px"},
+            style={"description_width": f"{room:.1f}em"},
             layout={"flex": "1", "width": "auto"},
         )
-        self._box = w.Text(continuous_update=False, layout={"width": "80px"}, **tooltip(name))
+        self._box = w.Text(continuous_update=False, layout={"width": "5.5em"}, **tooltip(name))
         self._slider.observe(lab.handler(lambda: self.set(self._stops[self._slider.value])), "value")
         self._box.observe(lab.handler(lambda: self.set(rational(self._box.value, name))), "value")
-        super().__init__([self._slider, self._box], layout={"flex": "1 1 400px", "max_width": "470px"})
+        super().__init__([self._slider, self._box], layout={"flex": f"1 1 {room + _DIAL:.1f}em"})
+        self.add_class("sv-dial")
 
     def span(self, low: Fraction, high: Fraction, value: Fraction, also: Iterable[Fraction] = ()) -> "Dial":
         """The slider stops at round numbers, and `also` where something special happens."""
@@ -173,6 +183,15 @@ class Dial(w.HBox):
         with self._lab.quietly():
             self._slider.value = self._stops.index(self.nearest(value))
             self._box.value = typed(value)
+
+
+def _room(name: str) -> float:
+    return min(_LABEL, width(shorten(name, 24), 1) + 0.5)
+
+
+def pad(key: str, x: float, y: float, wide: float, tall: float) -> Shape:
+    """An unseen box that can be pressed or dragged over. See `Lab.on_press`."""
+    return rect(f"pad:{key}", CLEAR, x, y, wide, tall)
 
 
 def typed(number: Fraction) -> str:
@@ -198,7 +217,10 @@ def price_dials(lab: Lab, equilibrium: Prices, prefix: str, start: Fraction) -> 
     """A dial for each price, all over one range, opening at a round number near `start` times its price."""
     top = max(equilibrium.values()) * Fraction(7, 4) or Fraction(1)
     dials, stops = {}, round_numbers(Fraction(0), top, 20)[1:]
+    few = len(equilibrium) <= _FEW_DIALS  # more must stand three in a row, or the lab outgrows a laptop
+    names = {j: f"{prefix} {j}" if few else shorten(j, _SHORT_NAME) for j in equilibrium}
+    room = max(map(_room, names.values()))
     for j, price in equilibrium.items():
         opening = min(stops, key=lambda stop: abs(stop - start * price))
-        dials[j] = Dial(lab, f"{prefix} {j}").span(Fraction(0), top, opening, also=[price])
+        dials[j] = Dial(lab, names[j], room).span(Fraction(0), top, opening, also=[price])
     return dials

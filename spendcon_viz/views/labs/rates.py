@@ -6,7 +6,7 @@ from itertools import groupby
 
 from ...model.market import MONEY, Buyer, Segment
 from ...model.spelling import num, usd
-from ..draw.axes import GUTTER, Axes, money_tick
+from ..draw.axes import GUTTER, Axes
 from ..draw.scene import Point, Scene, beside, label, line, rect, stacked
 from ..draw.theme import KEPT, font, pen, wash
 
@@ -43,7 +43,7 @@ def rate_panels(buyer: Buyer) -> list[list[Scene]]:
 
 def _plot(key: str, buyer: Buyer, segments: Sequence[Segment], axes: Axes) -> Scene:
     good, kept = segments[0].good, segments[0].good == MONEY
-    shapes = list(axes.frame(key, "dollars kept" if kept else "dollars spent", good, x_tick=money_tick))
+    shapes = list(axes.frame(key, "dollars kept" if kept else "dollars spent", good, usd, num))
     start = Fraction(0)
     outline: list[Point] = []
     for n, s in enumerate(segments):

@@ -1,18 +1,28 @@
 """The uniqueness lab: propose a second equilibrium, and watch §4's argument refute it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import cycle
 
-from ...experiments.uniqueness import Comparison, Spent, compare
+from ...experiments.uniqueness import Comparison, compare
 from ...model.market import Market
+from ...model.sales import Spent
+from ...model.spelling import num, usd, usd_range
 from ...solver.solve import solve
-from ..draw.scene import Scene, Shape, label, line, moved, rect
-from ..draw.text import dollars, full, num
-from .lab import Lab, price_dials, row, small
+from ..draw import legend
+from ..draw.scene import Scene, Shape, label, line, rect
+from ..draw.theme import CLEAR, LARGE, SMALL, SPOTLIGHT, font, pen, solid, wash
+from ..player.narration import agree, names
+from .bars import RANGE_KEY, spent_bar
+from .lab import Lab, Panels, price_dials, row, small
 
-_COLUMN, _TOP = 280, 48
+_WIDTH, _MARGIN, _TITLE, _CLAIM, _TOP = 300, 8, 10, 29, 42  # of a panel, and heights in it
+_ROOM = _WIDTH - 2 * _MARGIN
+_ROW, _TIGHT_ROW, _BODY = 70, 40, 200  # a row's height at the most and the least, and all rows' if they fit
+_SIDE, _BARS, _RATIOS = 18, 150, 216  # the room for p or p′, and the longest bars of dollars and of ratios
+_OLD, _NEW = wash("flow")._replace(stroke=1), solid("ink")
+_KEY = legend.swatch("at p, the equilibrium", _OLD), legend.swatch("at p′, your prices", _NEW)
 _PRESETS = {
     "Below p": (Fraction(3, 4), Fraction(9, 10)),
     "Above p": (Fraction(5, 4), Fraction(11, 10)),
@@ -28,77 +38,112 @@ class UniquenessLab(Lab):
         self._dials = price_dials(self, self._result.prices, "p′ of", start=Fraction(1))
         self._preset("Across p")
         buttons = [self.button(name, partial(self._preset, name)) for name in _PRESETS]
-        self.arrange(row(*self._dials.values()), row(*buttons))
+        self.arrange(row(*self._dials.values(), row(*buttons)))
 
     def _preset(self, name: str) -> None:
         for (j, dial), factor in zip(self._dials.items(), cycle(_PRESETS[name])):
             dial.set(self._result.prices[j] * factor)
 
-    def draw(self) -> tuple[Scene, str]:
+    def draw(self) -> tuple[Panels, str]:
         market = self._result.market
         found = compare(market, {j: dial.value for j, dial in self._dials.items()}, self._result)
-        height = max(220, 54 * max(len(market.goods), len(market.buyers)))
-        shapes = list(_ratios(found, height))
-        if found.goods and found.rival_spent is not None:
-            rival = found.rival_spent
-            total = Spent.total(rival.values())
-            worth, rival_worth = Spent(found.worth, found.worth), Spent(found.rival_worth, found.rival_worth)
-            each = [(i, spent, rival[i]) for i, spent in found.spent.items()]
-            together = [("S is worth", worth, rival_worth), ("Buyers spend on S", worth, total)]
-            scale = max(found.worth, found.rival_worth, total.most) or Fraction(1)
-            lemma = f"nobody spends {'more' if found.swapped else 'less'} on S at p′"
-            verdict = f"but S is worth {'more' if found.swapped else 'less'} at p′"
-            shapes += moved(_pairs("2. Lemma 2", lemma, each, scale, height), 315, 0, "buyers:")
-            shapes += moved(
-                _pairs("3. The contradiction", verdict, together, scale, height), 625, 0, "totals:"
-            )
-        swap = "No good is cheaper at p′, so p and p′ swap roles. " if found.swapped else ""
-        return Scene(910, _TOP + height, tuple(shapes)), swap + found.contradiction
+        height = _TOP + max(_BODY, _TIGHT_ROW * max(len(market.goods), len(market.buyers)))
+        ratios = Scene(_WIDTH, height, tuple(_ratios(found, height)))
+        if not found.goods or found.rival_spent is None:
+            blank = Scene(_WIDTH, height, ())  # so that the first panel stays where it is
+            return [[ratios, blank, blank]], found.contradiction
+        rival, total = found.rival_spent, Spent.total(found.rival_spent.values())
+        worth, rival_worth = Spent(found.worth, found.worth), Spent(found.rival_worth, found.rival_worth)
+        each = [(i, spent, rival[i]) for i, spent in found.spent.items()]
+        together = [("S is worth", worth, rival_worth), ("Buyers spend on S", worth, total)]
+        scale = _BARS / float(max(found.worth, found.rival_worth, total.most) or 1)
+        way = "more" if found.swapped else "less"
+        panels = [
+            ratios,
+            _pairs("buyer", f"2. Nobody spends {way} on S", "That is Lemma 2.", each, scale, height),
+            _pairs("total", f"3. But S is worth {way}", "So S cannot clear at p′.", together, scale, height),
+        ]
+        return [panels], _words(found, total)
+
+
+def _words(found: Comparison, total: Spent) -> str:
+    which = f"The {agree(found.goods, 'price', 'prices')} of {names(found.goods)}"
+    if found.swapped:
+        start = f"No good is cheaper at p′, so p and p′ swap roles. {which} rose furthest."
+        facts = f"{usd(found.rival_worth)}, but buyers would spend at most {usd(total.most)}"
+    else:
+        start = f"{which} fell furthest."
+        facts = f"only {usd(found.rival_worth)}, but buyers would spend at least {usd(total.least)}"
+    side = "under" if found.swapped else "over"
+    return f"{start} At p′ that set S is worth {facts} on it. So S is {side}-demanded, and p′ is not an equilibrium."
+
+
+def _heading(key: str, title: str, claim: str) -> Iterator[Shape]:
+    yield label(f"{key}.title", font("ink", LARGE, bold=True), _MARGIN, _TITLE, title, _ROOM)
+    yield label(f"{key}.claim", font("muted"), _MARGIN, _CLAIM, claim, _ROOM)
 
 
 def _ratios(found: Comparison, height: float) -> Iterator[Shape]:
-    ratio = "p/p′" if found.swapped else "p′/p"
-    yield label("theta", "ink bold", 4, 14, f"1. The least {ratio} is θ = {num(found.theta)}", 14, _COLUMN)
-    yield label(
-        "set", "muted", 4, 33, "S holds the goods that have it" if found.goods else "S is empty", 12, _COLUMN
-    )
-    scale = max([Fraction(1), *(r for r in found.ratios.values() if r is not None)])
+    ratio, way = ("p/p′", "rose") if found.swapped else ("p′/p", "fell")
+    title = f"1. S: what {way} furthest" if found.goods else "1. No price has moved"
+    yield from _heading("ratios", title, f"The least ratio {ratio} is θ = {num(found.theta)}.")
+    one = _RATIOS / float(max([Fraction(1), *filter(None, found.ratios.values())]))
+    pitch, right = min(_ROW, (height - _TOP) / len(found.ratios)), _WIDTH - _MARGIN
     for k, (j, r) in enumerate(found.ratios.items()):
-        y, key, inside = _TOP + (k + 0.5) * height / len(found.ratios), f"good{k}", j in found.goods
-        tip = f"{j}\np: {full(found.prices[j])}\np′: {full(found.rival_prices[j])}"
-        prices = f"p = {num(found.prices[j])},  p′ = {num(found.rival_prices[j])}"
-        yield rect(key, "glow wash" if inside else "paper clear", 1, y - 25, _COLUMN + 8, 50, 6, tip)
-        yield label(f"{key}.name", "ink bold" if inside else "ink", 6, y - 14, j, 13, 210)
-        yield label(f"{key}.in", "ink bold end", _COLUMN + 4, y - 14, "in S" if inside else "", 12, 50)
-        yield label(f"{key}.prices", "muted", 6, y + 16, prices, 11, _COLUMN)
+        key, y, inside = f"good{k}", _TOP + (k + 0.5) * pitch, j in found.goods
+        old, new = usd(found.prices[j]), usd(found.rival_prices[j])
+        tall, above, below = min(pitch - 2, _TIGHT_ROW + _MARGIN), y - _MARGIN - 1, y + _MARGIN + 1
+        style = SPOTLIGHT if inside else CLEAR
+        yield rect(key, style, 1, y - tall / 2, _WIDTH - 2, tall, f"{j}\np: {old}\np′: {new}")
+        name = f"S: {j}" if inside else j
+        yield label(f"{key}.name", font(bold=inside), _MARGIN, above, name, _ROOM / 2 - _MARGIN)
+        yield label(f"{key}.prices", font("muted", align="end"), right, above, f"{old} → {new}", _ROOM / 2)
         if r is not None:
-            one = 6 + 210 / float(scale)
-            yield rect(
-                f"{key}.bar", "active solid" if inside else "flow solid", 6, y - 4, 210 * float(r / scale), 10
-            )
-            yield line(f"{key}.one", "ink solid", 1.5, [(one, y - 7), (one, y + 9)], "ratio 1")
-            yield label(f"{key}.ratio", "ink end", _COLUMN + 4, y + 1, num(r), 12, 60)
+            bar = solid("ink" if inside else "flow")
+            yield rect(f"{key}.bar", bar, _MARGIN, below - _MARGIN / 2, one * float(r), _MARGIN)
+            ends = [(_MARGIN + one, below + side * (_MARGIN - 1)) for side in (-1, 1)]
+            yield line(f"{key}.one", pen("ink", 1.5), ends)
+            room = _ROOM - _RATIOS - _MARGIN / 2
+            yield label(f"{key}.ratio", font(bold=inside, align="end"), right, below, f"× {num(r)}", room)
 
 
 def _pairs(
-    title: str, claim: str, rows: list[tuple[str, Spent, Spent]], scale: Fraction, height: float
-) -> Iterator[Shape]:
-    """Two bars a row, at p and at p′. The pale part is what buyers are indifferent about."""
-    yield label("title", "ink bold", 0, 14, title, 14, _COLUMN)
-    yield label("claim", "muted", 0, 33, claim, 12, _COLUMN)
-    for k, (name, *both) in enumerate(rows):
-        y = _TOP + (k + 0.5) * height / len(rows)
-        yield label(f"row{k}.name", "ink", 0, y - 17, name, 13, _COLUMN)
-        for side, colour, spent, at in zip(
-            ("p", "p′"), ("flow", "active"), both, (y - 1, y + 15), strict=True
-        ):
-            key = f"row{k}.{side}"
-            yield label(f"{key}.side", "muted", 0, at, side, 12, 20)
-            yield rect(f"{key}.most", f"{colour} wash", 20, at - 5, 160 * float(spent.most / scale), 11)
-            yield rect(f"{key}.least", f"{colour} solid", 20, at - 5, 160 * float(spent.least / scale), 11)
-            yield label(key, "ink", 25 + 160 * float(spent.most / scale), at, dollars(spent), 12, 98)
+    name: str, title: str, claim: str, rows: Sequence[tuple[str, Spent, Spent]], scale: float, height: float
+) -> Scene:
+    """Two bars a row, at p and at p′."""
+    shapes, pitch = list(_heading(name, title, claim)), min(_ROW, (height - _TOP) / len(rows))
+    step, x = min(pitch / 3, _SIDE), _MARGIN + _SIDE
+    for k, (words, old, new) in enumerate(rows):
+        top = _TOP + (k + 0.5) * pitch - 1.5 * step
+        tip = f"{words}\nat p: {usd_range(old)}\nat p′: {usd_range(new)}"
+        shapes.append(rect(f"{name}{k}", CLEAR, 1, top, _WIDTH - 2, 3 * step, tip))
+        shapes.append(
+            label(
+                f"{name}{k}.who", font(size=min(step - 1, SMALL + 1.5)), _MARGIN, top + step / 2, words, _ROOM
+            )
+        )
+        for n, (side, style, spent) in enumerate((("p", _OLD, old), ("p′", _NEW, new)), 1):
+            key, y, end = (
+                f"{name}{k}.{side}",
+                top + (n + 0.5) * step,
+                x + scale * float(spent.most) + _MARGIN / 2,
+            )
+            shapes.append(label(f"{key}.side", font("muted", SMALL), _MARGIN, y, side, _SIDE))
+            shapes += spent_bar(key, style, x, y - step / 2 + 2, step - 4, scale, spent)
+            shapes.append(
+                label(f"{key}.amount", font("ink", SMALL, n == 2), end, y, usd_range(spent), _WIDTH - 2 - end)
+            )
+    tied = any(spent.least != spent.most for _, *both in rows for spent in both)
+    return Scene(_WIDTH, height, tuple(shapes), legend=(*_KEY, RANGE_KEY) if tied else _KEY)
 
 
 def uniqueness(market: Market) -> Lab:
-    """Propose prices p′, and see θ, the set S, Lemma 2 and the contradiction in numbers."""
+    """Propose prices p′, and see θ, the set S, Lemma 2 and the contradiction in numbers.
+
+    market: a Market of up to 8 goods and 8 buyers.
+
+    >>> import spendcon_viz as sv
+    >>> uniqueness(sv.load("clog"))  # doctest: +ELLIPSIS
+    Run this cell to use the lab. The price of men's clog fell furthest. At p′ that set S is worth only $54, ...
+    """
     return UniquenessLab(small(market))
