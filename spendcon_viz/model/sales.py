@@ -8,7 +8,7 @@ from .demand import Demand, Prices, demand, read_prices
 from .market import MONEY, Market
 from .network import Edge, Flow
 from .numbers import Number, brief, fraction, total
-from .verify import flexible_flows
+from .verify import flexible_flows, network_at
 
 
 class Spent(NamedTuple):
@@ -64,7 +64,8 @@ def sales(market: Market, prices: Mapping[str, Number]) -> Sales:
     read = read_prices(market, prices)
     wants = demand(market, read)
     worth = {j: read[j] * supply for j, supply in market.goods.items()}
-    left, _, flow = flexible_flows(market, read, wants)
+    network = network_at(market, read, wants)
+    left, (_, flow) = network.source, flexible_flows(network, wants)
     forced: dict[Edge, Fraction] = {}
     kept, unspent = {}, {}
     for i, want in wants.items():

@@ -66,14 +66,8 @@ def verify(market: Market, prices: Mapping[str, Number]) -> Verdict:
         return Verdict(tuple(Gap((good,), (), Fraction(0), None) for good in free), (), None)
     wants = demand(market, read)
     exact = network_at(market, read, wants)
-    unsold = exact.source
-
-    # Buyers may put their whole remainder on flexible goods, and must put what they cannot keep.
-    keep = {i: Q(want.buyer.value(s)) for i, want in wants.items() for s in want.flexible if s.good == MONEY}
-    may = replace(exact, source={good: max(Q(0), worth) for good, worth in unsold.items()})
-    least = max_flow(replace(may, sink={i: max(Q(0), m - keep.get(i, 0)) for i, m in may.sink.items()}))
-    most = max_flow(may, start=least.edges)
-
+    least, most = flexible_flows(exact, wants)
+    may, unsold = most.network, exact.source
     crowded = {*least.sink_side().goods, *(good for good, worth in unsold.items() if worth < 0)}
     over = tuple(_gaps(market, read, wants, may, crowded, over=True))
     under = tuple(_gaps(market, read, wants, may, set(most.source_side().goods), over=False))
@@ -90,6 +84,15 @@ def network_at(market: Market, prices: Prices, wants: Mapping[str, Demand]) -> N
     flexible = {(s.good, i): Q(want.buyer.value(s)) for i, want in wants.items() for s in want.flexible}
     edges = {edge: limit for edge, limit in flexible.items() if edge[0] != MONEY}
     return Network(unsold, edges, {i: Q(want.remainder) for i, want in wants.items()})
+
+
+def flexible_flows(exact: Network, wants: Mapping[str, Demand]) -> tuple[Flow, Flow]:
+    """Max-flows in what `network_at` gives: of the money that buyers must spend, and of all that they may."""
+    # Buyers may put their whole remainder on flexible goods, and must put what they cannot keep.
+    keep = {i: Q(want.buyer.value(s)) for i, want in wants.items() for s in want.flexible if s.good == MONEY}
+    may = replace(exact, source={good: max(Q(0), worth) for good, worth in exact.source.items()})
+    least = max_flow(replace(may, sink={i: max(Q(0), m - keep.get(i, 0)) for i, m in may.sink.items()}))
+    return least, max_flow(may, start=least.edges)
 
 
 def _gaps(

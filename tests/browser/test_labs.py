@@ -26,7 +26,7 @@ def run(lab, page):
 class Panel:
     def __init__(self, cell):
         self.root = cell.locator(".jp-OutputArea").first
-        self.words = self.root.locator(".sv-lab .sv-words")
+        self.words = self.root.locator(".sv-caption .sv-words")
 
     def __getitem__(self, key):
         return shape(self.root.locator(".sv-lab"), key)
@@ -47,7 +47,7 @@ def test_clog_lab_and_auctioneer(page, run):
     clog, auction = run("labs.clog()", "labs.auctioneer(clog)")
     expect(clog.words).to_contain_text("$40 on men's clog and $60 on women's clog")
     clog.tidy()
-    picture = clog.root.locator(".sv-lab svg").element_handle()
+    picture = clog.root.locator(".sv-picture svg").first.element_handle()
     # A fast drag past the slider's end must finish on the last value.
     handle = clog.root.locator(".noUi-handle").nth(1).bounding_box()
     page.mouse.move(handle["x"] + 5, handle["y"] + 5)
@@ -63,55 +63,55 @@ def test_clog_lab_and_auctioneer(page, run):
     expect(clog.words).to_contain_text("On this border")
     box = picture.bounding_box()
     page.mouse.click(box["x"] + box["width"] * 0.3, box["y"] + box["height"] * 0.8)
-    expect(clog["spend1"]).to_have_text("$100")
+    expect(clog["spend1.amount"]).to_have_text("$100")
     assert picture.evaluate("svg => svg.isConnected"), "the picture is updated in place"
 
     auction.type("3", 0)
     auction.type("3", 1)
-    expect(auction.words).to_contain_text("men's clog is under-demanded by $30")
-    expect(auction["good1.line2"]).to_have_text("over-demanded")
-    expect(auction["excess:amount0"]).to_have_text("−30")
+    expect(auction.words).to_contain_text("(under-demanded): men's clog, worth $90")
+    expect(auction["good1.note"]).to_have_text("too cheap")
+    expect(auction["excess0.amount"]).to_have_text("−$30")
     auction.tidy()
     auction.type("12/5", 0)
     auction.type("4", 1)
-    expect(auction["caption"]).to_have_text("The market clears")
+    expect(auction["caption"]).to_have_text("✓ Clears")
 
 
 def test_perturbation_closed_forms_and_uniqueness(run):
     perturb, forms, unique = run(
         "labs.perturbation(clog)", "labs.closed_forms(clog)", "labs.uniqueness(clog)"
     )
-    expect(perturb.words).to_contain_text("the same events")
+    expect(perturb.words).to_contain_text("the same route")
     for t in ["0", "180"]:  # a shorter run, then a longer one
         before = perturb.words.inner_text()
         perturb.type(t)
         expect(perturb.words).not_to_have_text(before)
-        last = re.search(r"Step (\d+)", perturb.words.inner_text())[1]
-        expect(perturb.root.locator(".widget-readout").last).to_have_text(last)
-    expect(perturb["curve0.price"]).to_have_text("now 10/3")
-    expect(perturb["graph:good1.figure"]).to_have_text("price $5")
-    expect(perturb.words).to_contain_text("a different run")
+        last = re.search(r"Step (\d+) of \1,", perturb.words.inner_text())[1]
+        expect(perturb.root.locator(".noUi-handle").last).to_have_attribute("aria-valuenow", f"{last}.0")
+    expect(perturb["price0.label"]).to_have_text("≈$3.33")
+    expect(perturb["good1.price"]).to_contain_text("$5")
+    expect(perturb.words).to_contain_text("a different route")
     perturb.type("300")
     expect(perturb.words).to_contain_text("less than her budget")
     perturb.root.locator("select").select_option(value="supply of men's clog")
     expect(perturb["curves.across"]).to_have_text("t = supply of men's clog")
     perturb.root.locator(".noUi-handle").last.press("Home")
-    expect(perturb.words).to_contain_text(re.compile(r"Step 0 of \d+: Prices start"))
+    expect(perturb.words).to_contain_text(re.compile(r"Step 0 of \d+, .*Prices start"))
     perturb.tidy()
 
     forms.type("1e99")
     expect(forms.words).to_contain_text("t: 1.00e99 is too large")
     usual = forms["curves.x0"].text_content()
     forms.type("0")
-    expect(forms["curves.x0"]).to_have_text("0")
+    expect(forms["curves.x0"]).to_have_text("$0")
     forms.type("150")
     expect(forms["curves.x0"]).to_have_text(usual)
-    expect(forms["piece.range"]).to_contain_text("132 ≤ t ≤ 170")
+    expect(forms["piece.range"]).to_contain_text("$132 ≤ t ≤ $170")
     expect(forms["piece.formula0"]).to_have_text("(3t + 60)/190")
     forms.tidy()
 
-    expect(unique["theta"]).to_have_text("1. The least p′/p is θ = 3/4")
-    expect(unique["totals:row1.p′"]).to_have_text("$160")
+    expect(unique["ratios.claim"]).to_contain_text("θ = 0.75")
+    expect(unique["total1.p′.amount"]).to_have_text("$160")
     for button, words in [
         ("Above p", "swap roles.*under-demanded"),
         ("Below p", "over-demanded"),
@@ -136,7 +136,7 @@ def test_editor_keeps_an_invalid_edit_and_opens_saves_and_runs(lab, page, run, t
     expect(editor.words).to_contain_text('buyer "Clog shop", budget: -5 is negative')
     expect(field("budget")).to_have_value("-5")
     enter(field("budget"), "180")
-    expect(editor.words).to_contain_text("men's clog $10/3 and women's clog $5")
+    expect(editor.words).to_contain_text("men's clog ≈$3.33 and women's clog $5")
     editor.press("Add a good")
     expect(editor.words).to_contain_text('Nobody wants "good 3"')
     editor.press("Add a buyer")
@@ -155,7 +155,7 @@ def test_editor_keeps_an_invalid_edit_and_opens_saves_and_runs(lab, page, run, t
 
     for text, words in [
         ("buyer,good,rate\nAnn,tea,x\n", "row 2"),
-        ("buyer;good;rate;budget\nAnn;tea;1;2,5\n", "tea $5/2"),
+        ("buyer;good;rate;budget\nAnn;tea;1;2,5\n", "tea $2.50"),
     ]:
         (tmp_path / "mine.csv").write_text(text, encoding="utf-8")
         with page.expect_file_chooser() as chooser:
@@ -163,8 +163,8 @@ def test_editor_keeps_an_invalid_edit_and_opens_saves_and_runs(lab, page, run, t
         chooser.value.set_files(tmp_path / "mine.csv")
         expect(editor.words).to_contain_text(words)
     editor.press("Run Algorithm 2")
-    editor.root.locator(".sv-last").click()
-    expect(editor.root.locator(".sv-player .sv-words")).to_contain_text("tea at $5/2")
+    editor.root.locator(".sv-player").press("End")
+    expect(editor.root.locator(".sv-player .sv-words")).to_contain_text("tea at $2.50")
     editor.press("Undo")
     expect(editor.words).to_contain_text("good 3 $10")
     expect(editor.root.locator(".sv-player")).to_have_count(0)

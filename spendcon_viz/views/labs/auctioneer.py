@@ -52,7 +52,7 @@ class AuctioneerLab(Lab):
         worths = map(max, for_diagrams([diagram]).worths, (_GROWTH * w for w in self._layout.worths))
         picture = MoneyView(self._layout._replace(worths=tuple(worths)))(diagram)
         # Nothing is set aside before the algorithms: here the same hatching marks a forced segment.
-        key = tuple(_FORCED if e.shapes[0].style == ALLOCATED else e for e in picture.legend)
+        key = tuple(_FORCED if e.shapes[0].style.pattern == ALLOCATED.pattern else e for e in picture.legend)
         return [[picture._replace(legend=key), _excess(sold, rows.goods, notes)]], _words(verdict)
 
 
