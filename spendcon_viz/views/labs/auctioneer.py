@@ -13,8 +13,9 @@ from ...solver.solve import solve
 from ..draw import legend
 from ..draw.scene import Scene, Shape, label, line, rect
 from ..draw.theme import ALLOCATED, CLEAR, SMALL, SURPLUS, UNSOLD, font, pen, tint
+from ..graph.columns import HEIGHT
 from ..graph.diagram import Buyer, Diagram, Good, Link
-from ..graph.money import HEIGHT, MoneyView
+from ..graph.money import MoneyView
 from ..graph.rows import for_diagrams, for_networks
 from ..player.narration import agree, names
 from .bars import RANGE, RANGE_KEY

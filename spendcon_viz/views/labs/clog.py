@@ -14,7 +14,7 @@ from ...model.table import listing
 from ..draw.axes import GUTTER, Axes
 from ..draw.scene import Point, Scene, Shape, area, dot, label, line, rect
 from ..draw.theme import DOTTED, KEPT, LARGE, SERIES, SMALL, SPOTLIGHT, Style, font, pen, solid, tint
-from ..graph.money import HEIGHT
+from ..graph.columns import HEIGHT
 from ..player.ladder import Rung, ladder
 from .bars import RANGE_KEY, spent_bar
 from .lab import Dial, Lab, Panels, pad, row

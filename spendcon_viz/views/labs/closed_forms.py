@@ -10,7 +10,7 @@ from ...model.table import listing
 from ..draw.scene import Scene, Shape, label, rect
 from ..draw.text import shorten
 from ..draw.theme import CLEAR, SPOTLIGHT, font, tint
-from ..graph.money import HEIGHT
+from ..graph.columns import HEIGHT
 from .curves import speller
 from .lab import Lab, Panels, row
 from .parameter import ParameterLab

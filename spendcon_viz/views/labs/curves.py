@@ -13,7 +13,7 @@ from ..draw.placing import spread
 from ..draw.scene import Scene, Shape, dot, label, line, pill
 from ..draw.text import widths
 from ..draw.theme import CLEAR, DOTTED, SERIES, SMALL, Style, font, pen, solid
-from ..graph.money import HEIGHT
+from ..graph.columns import HEIGHT
 from .lab import pad
 
 _WIDTH, _TOP, _NAMES, _BOTTOM = 390, 26, 108, 40  # the least width, and the room around the box

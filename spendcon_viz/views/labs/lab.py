@@ -58,7 +58,7 @@ class Lab:
     def __init__(self) -> None:
         self._box = w.VBox().add_class("sv").add_class("sv-lab").add_class("sv-keys")
         self._picture = Picture()
-        self._rows: Sequence[Sequence[Scene]] = ()
+        self._panels: Sequence[Sequence[Scene]] = ()
         self._words, self._error = "", ""
         self._busy = False
 
@@ -111,11 +111,11 @@ class Lab:
 
     def _redraw(self) -> None:
         panels, self._words = self.draw()
-        self._rows = [[panels]] if isinstance(panels, Scene) else panels
+        self._panels = [[panels]] if isinstance(panels, Scene) else panels
 
     def _send(self) -> None:
         packer = Packer()
-        rows = [[packer.add(scene) for scene in row] for row in self._rows]
+        rows = [[packer.add(scene) for scene in row] for row in self._panels]
         self._picture.content = web.literal(
             {
                 "pictures": packer.packed(),
@@ -132,7 +132,7 @@ class Lab:
 
     def _ipython_display_(self) -> None:
         """The widget, with pictures for where it cannot live: in print, and in a notebook that is reopened."""
-        rows = ([resolved(scene, self.layers, self.decimals) for scene in row] for row in self._rows)
+        rows = ([resolved(scene, self.layers, self.decimals) for scene in row] for row in self._panels)
         whole = with_legend(stacked([beside(row, _PRINTED) for row in rows]))
         words = spell(self._words, self.decimals)
         lines = paragraph("words", _MARGIN, _MARGIN + BODY / 2, words, whole.width - 2 * _MARGIN)
