@@ -21,6 +21,7 @@ class Amount:
     __slots__ = ("exact", "num", "usd", "value")
 
     def __init__(self, numerator: int, denominator: int) -> None:
+        numerator, denominator = int(numerator), int(denominator)  # they may be gmpy2's
         self.exact = Fraction(numerator, denominator)
         sign, n, d = "−" if numerator < 0 else "", abs(numerator), denominator
         if n.bit_length() + d.bit_length() > _MOST_BITS:
@@ -65,7 +66,7 @@ _amount = lru_cache(maxsize=16384)(Amount)
 
 def amount(number: Fraction) -> Amount:
     """Equal numbers mostly give the same object, which is far quicker to hash than a Fraction."""
-    return _amount(int(number.numerator), int(number.denominator))
+    return _amount(*number.as_integer_ratio())
 
 
 def usd(number: Fraction) -> str:
@@ -110,4 +111,6 @@ def spell(text: str, decimals: bool = True) -> str:
     """The text with all its numbers in one spelling."""
     if "\1" not in text:
         return text
-    return _BOTH.sub(r"\2" if decimals or not fractions_fit(text) else r"\1", text).replace("= ≈", "≈ ")
+    parts = _BOTH.split(text)  # words, fraction, decimal, words, and so on
+    del parts[1 if decimals or not fractions_fit(text) else 2 :: 3]
+    return "".join(parts).replace("= ≈", "≈ ")

@@ -89,7 +89,7 @@ def test_the_race_names_each_x_and_rests_between_rises():
         "x = 24/19",
         "never",
     ]
-    assert "idle.0" in texts(frames[6].scenes["race"])
+    assert "notice.0" in texts(frames[6].scenes["race"])
 
 
 @pytest.mark.parametrize("name", RUNS)

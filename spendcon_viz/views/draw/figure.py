@@ -24,6 +24,7 @@ _WIDE_SCRIPTS = ("Noto Sans CJK JP", "Microsoft YaHei", "PingFang SC", "Arial Un
 _BASELINE = 0.35  # how far under a label's middle its letters stand, in type sizes
 _HEAD = 0.42  # half an arrowhead's width, in lengths
 _PATTERN_OPACITY = 0.5
+_QUICK = 2  # zlib's level: higher ones take longer than the drawing, to save a quarter
 _ALIGN = {"start": 0, "middle": 0.5, "end": 1}
 _CHART: Any = {
     "axes.prop_cycle": cycler(
@@ -128,8 +129,9 @@ def figure(scene: Scene) -> Figure:
 def image(scene: Scene, scale: float, kind: str = "png") -> bytes:
     """The scene as the bytes of a PNG or SVG file."""
     out = BytesIO()
+    options: Any = {"pil_kwargs": {"compress_level": _QUICK}} if kind == "png" else {}
     with plain_matplotlib():
-        figure(scene).savefig(out, format=kind, dpi=72 * scale)
+        figure(scene).savefig(out, format=kind, dpi=72 * scale, **options)
     return out.getvalue()
 
 

@@ -1,6 +1,7 @@
 """Legends. Each entry is a scene of its own, so that a narrow page can wrap them."""
 
 from collections.abc import Iterable
+from functools import cache
 
 from .scene import Scene, Shape, label, line, moved, rect
 from .text import width
@@ -24,6 +25,7 @@ def stroke(words: str, style: Style, layer: str = "") -> Scene:
     return entry(words, [line("sample", style, [(0, ROW / 2), (SAMPLE, ROW / 2)])], layer)
 
 
+@cache
 def sign(words: str, colour: str, letter: str) -> Scene:
     return entry(words, [label("sample", font(colour, align="end"), SAMPLE, ROW / 2, letter, SAMPLE)])
 

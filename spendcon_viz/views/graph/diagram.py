@@ -1,8 +1,9 @@
 """The numbers that a picture of goods and buyers shows. Both views draw a Diagram, and read nothing else."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from ...model.market import MONEY
@@ -157,33 +158,29 @@ def of_flow(
 
 def of_step(step: Step, rows: Nodes, touched: bool = True, caption: str = "") -> Diagram:
     """A step under its balanced flow. Without `touched`, nothing tells of its event."""
-    flow, (active_goods, active_buyers) = step.flow, step.active
+    flow, market, (active_goods, active_buyers) = step.flow, step.market, step.active
     good_notes, buyer_notes, link_notes = _notes(step) if touched else ({}, {}, {})
+    numbers = flow.network.source, flow.unsold, step.allocated, step.prices, market.goods
     goods = [
-        Good(
-            j,
-            "active" if j in active_goods else "frozen",
-            amount(flow.network.source[j]),
-            amount(flow.unsold[j]),
-            amount(step.allocated[j]),
-            amount(step.prices[j]),
-            amount(step.market.goods[j]),
-            good_notes.get(j),
-        )
-        for j in rows.goods
+        Good(j, "active" if j in active_goods else "frozen", *row, good_notes.get(j))
+        for j, *row in zip(rows.goods, *[_amounts(column, rows.goods) for column in numbers], strict=True)
     ]
-    buyers = []
-    for i in rows.buyers:
-        leftover, kept = amount(step.leftover[i]), amount(step.returned[i])
-        allocated = subtract(subtract(amount(step.market.buyer(i).budget), leftover), kept)
+    buyers, columns = [], (step.leftover, flow.surplus, step.returned, step.alpha)
+    for i, leftover, surplus, kept, alpha in zip(
+        rows.buyers, *[_amounts(c, rows.buyers) for c in columns], strict=True
+    ):
+        allocated = subtract(subtract(amount(market.buyer(i).budget), leftover), kept)
         state = "active" if i in active_buyers else "frozen"
-        surplus, alpha = amount(flow.surplus[i]), amount(step.alpha[i])
         buyers.append(Buyer(i, state, leftover, surplus, allocated, kept, alpha, buyer_notes.get(i)))
     held: dict[Edge, Amount] = {}
     for (i, s), dollars in step.used.items():
         if s.good != MONEY:
             held[s.good, i] = add(amount(dollars), held.get((s.good, i), ZERO))
     return Diagram(tuple(goods), tuple(buyers), _links(rows, flow, held, link_notes), step.min_cut, caption)
+
+
+def _amounts(numbers: Mapping[str, Fraction], names: Iterable[str]) -> Iterator[Amount]:
+    return map(amount, map(numbers.__getitem__, names))
 
 
 def _notes(step: Step) -> tuple[dict[str, str], dict[str, str], dict[Edge, str]]:
@@ -208,28 +205,14 @@ def _links(
     rows: Nodes, flow: Flow, held: Mapping[Edge, Amount], notes: Mapping[Edge, str]
 ) -> tuple[Link, ...]:
     """In the order of their rows, and an allocation after the edge between the same two."""
+    found: list[tuple[Edge, Amount, Amount | None, str | None]] = [
+        (e, amount(flow.edges[e]), amount(capacity), None if notes.get(e) == "allocated" else notes.get(e))
+        for e, capacity in flow.network.edges.items()
+    ]
+    found += [(e, ZERO, None, word) for e, word in notes.items() if word == "dropped"]
+    found += [
+        (e, paid, None, "allocated" if notes.get(e) == "allocated" else None) for e, paid in held.items()
+    ]
     left, right = ({name: k for k, name in enumerate(side)} for side in rows)
-    found = [
-        (e, 0, amount(flow.edges[e]), amount(c))
-        for e, c in flow.network.edges.items()
-        if e[0] in left and e[1] in right
-    ]
-    links = [
-        Link(left[e[0]], right[e[1]], paid, c, None if notes.get(e) == "allocated" else notes.get(e))
-        for e, _, paid, c in found
-    ]
-    for (j, i), word in notes.items():
-        if word == "dropped" and j in left and i in right:
-            links.append(Link(left[j], right[i], ZERO, None, word))
-    for (j, i), dollars in held.items():
-        if j in left and i in right:
-            links.append(
-                Link(
-                    left[j],
-                    right[i],
-                    dollars,
-                    None,
-                    "allocated" if notes.get((j, i)) == "allocated" else None,
-                )
-            )
-    return tuple(sorted(links, key=lambda link: link[:2]))
+    links = [Link(left[j], right[i], *rest) for (j, i), *rest in found if j in left and i in right]
+    return tuple(sorted(links, key=itemgetter(0, 1)))

@@ -24,6 +24,7 @@ _THINNEST = 1.5  # so that a cent beside a fortune still shows
 _WIDEST_NAME = 170
 _GATE_PLACES = (0.5, 0.3, 0.7, 0.4, 0.6, 0.2, 0.8)  # along the band
 _MOST_NAMED_GATES = 4
+_label = lru_cache(maxsize=1024)(label)  # a name often stays where it was
 
 
 class _Sizes(NamedTuple):
@@ -265,7 +266,7 @@ def _stack(
     heights = [SPACING * style.size for *_, style in lines]
     y = max(slot.top, min(top, slot.floor - sum(heights)))
     for (name, text, style), tall in zip(lines, heights, strict=True):
-        yield label(f"{key}.{name}", style, x, y + tall / 2, text, room)
+        yield _label(f"{key}.{name}", style, x, y + tall / 2, text, room)
         y += tall
 
 

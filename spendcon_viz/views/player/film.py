@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 from ...experiments.kinds import KINDS
 from ...experiments.quiz import Question
 from ..draw.packing import Packer
-from ..draw.scene import Scene
+from ..draw.scene import Scene, paragraph
+from ..draw.theme import font
+from ..graph.columns import HEIGHT
 
 # The buttons' captions, by the names that `play` takes.
 VIEWS = {"money": "Money", "network": "Network", "run": "Whole run"}
@@ -19,6 +21,12 @@ SIDE = 330  # the width of a tab's panel
 MOST_FRAMES = 1000
 
 _NOTHING: Any = MappingProxyType({})
+
+
+def notice(words: str) -> Scene:
+    """A tab's panel that has only something to say."""
+    lines = paragraph("notice", SIDE / 2, HEIGHT / 2, words, SIDE * 0.9, font("muted", align="middle"))
+    return Scene(SIDE, HEIGHT, tuple(lines))
 
 
 class Why(NamedTuple):

@@ -13,19 +13,22 @@ from ..draw.placing import spread
 from ..draw.scene import Scene, Shape, label, line, rect
 from ..draw.theme import CLEAR, SMALL, SPOTLIGHT, font, pen, solid, tint
 from ..graph.columns import HEIGHT
-from .film import SIDE
+from .film import SIDE, notice
 
 MOST = 8  # rungs
 MIDDLE, REACH = 162, 138  # the height of α, and of the zone on each side
 _MARGIN, _RAIL, _RUNG, _WORDS = 4, 104, 18, 124  # across: the rail's right side, a rung's length, the words
 _ROW, _THICK, _NUMBER = 32, 5, 64
 _NEAR = 0.5  # a rung this far from α in log stands half way to the ladder's end
+_NONE = Fraction(0)
+
+NO_LADDER = notice('In a run as long as this, ladders are drawn only if you ask: play(run, tab="ladder").')
 
 
 class Rung(NamedTuple):
     segment: Segment
     bang: Fraction
-    used: Fraction = Fraction(0)
+    used: Fraction = _NONE
     lit: bool = False
 
 
@@ -34,9 +37,6 @@ def ladder_at(step: Step, name: str) -> Scene:
     touched = getattr(step.event, "segment", None) if name in step.event.buyers else None
     rungs = [Rung(s, step.bang_per_buck(s), used.get((name, s), _NONE), s is touched) for s in buyer.usable]
     return ladder(buyer, step.alpha[name], rungs, below="worse for now")
-
-
-_NONE = Fraction(0)
 
 
 def ladder(buyer: Buyer, alpha: Fraction, rungs: Sequence[Rung], below: str = "undesirable") -> Scene:

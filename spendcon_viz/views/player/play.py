@@ -38,7 +38,7 @@ class Player:
 
     @cached_property
     def _still(self) -> Still:
-        return still(stacked([poster(opening) for opening in self.openings]), repr(self))
+        return still(stacked([poster(opening, timeline=False) for opening in self.openings]), repr(self))
 
     def _html(self) -> str:
         """A picture, and a script that replaces it. Where scripts may not run, the picture stays."""

@@ -14,7 +14,7 @@ WIDTH, _MARGIN = 900, 10
 _TITLE, _LINES = 24, 3
 
 
-def poster(opening: Opening, stage: int | None = None) -> Scene:
+def poster(opening: Opening, stage: int | None = None, timeline: bool = True) -> Scene:
     """`stage` picks one of the true states on the way to the frame."""
     frame = opening.film.frames[opening.frame]
     scenes = dict(frame.scenes)
@@ -30,11 +30,14 @@ def poster(opening: Opening, stage: int | None = None) -> Scene:
         for name in names
         if name in scenes
     ]
-    kinds = [f.kind for f in opening.film.frames]
-    ticks, key = printed(kinds, WIDTH, len(kinds) if future else opening.frame + 1)
-    timeline = stretched(resolved(scenes["timeline"], layers | ticks), WIDTH)._replace(legend=key)
     picture = beside(panels, WIDTH)
-    page = stacked([_heading(opening, picture.width), with_legend(picture), with_legend(timeline)])
+    parts = [_heading(opening, picture.width), with_legend(picture)]
+    if timeline:
+        kinds = [f.kind for f in opening.film.frames]
+        ticks, key = printed(kinds, WIDTH, len(kinds) if future else opening.frame + 1)
+        strip = stretched(resolved(scenes["timeline"], layers | ticks), WIDTH)
+        parts.append(with_legend(strip._replace(legend=key)))
+    page = stacked(parts)
     return Scene(
         page.width + 2 * _MARGIN, page.height + 2 * _MARGIN, tuple(moved(page.shapes, _MARGIN, _MARGIN))
     )

@@ -6,10 +6,10 @@ from fractions import Fraction
 from ...experiments.kinds import KINDS, RACERS
 from ...model.spelling import factor
 from ...solver.events import Contender, PriceRise
-from ..draw.scene import Scene, Shape, label, line, paragraph, rect
+from ..draw.scene import Scene, Shape, label, line, rect
 from ..draw.theme import CLEAR, SMALL, SPOTLIGHT, font, pen, solid
 from ..graph.columns import HEIGHT
-from .film import SIDE
+from .film import SIDE, notice
 from .ladder import ln
 from .narration import names
 
@@ -18,10 +18,7 @@ _TRACK = SIDE - 2 * _MARGIN
 _NAME, _MIDDLE, _WHO = 14, 33, 53  # down from a lane's top
 _REACH = 4  # the track ends at this power of the winning x, so that a far loser does not crush the scale
 
-_IDLE = "Prices stand still for now. The race shows just before each rise."
-NO_RACE = Scene(
-    SIDE, HEIGHT, tuple(paragraph("idle", SIDE / 2, HEIGHT / 2, _IDLE, _TRACK, font("muted", align="middle")))
-)
+NO_RACE = notice("Prices stand still for now. The race shows just before each rise.")
 
 
 class Race:

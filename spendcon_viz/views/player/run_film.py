@@ -17,7 +17,7 @@ from ..graph.diagram import of_step
 from ..graph.money import MoneyView
 from ..graph.network import NetworkView
 from .film import MOST_FRAMES, Film, Frame
-from .ladder import ladder_at
+from .ladder import NO_LADDER, ladder_at
 from .narration import narrate
 from .prices import PriceHistory
 from .pseudocode import lines_of, pseudocode
@@ -27,7 +27,7 @@ from .timeline import Timeline
 from .why import answers
 
 MOST_FRAMES_IF_LARGE = 120
-MOST_LADDERS = 600  # in a film with more, only the buyer whom each event is about has hers drawn
+MOST_LADDERS = 1000  # more are drawn only for a player that opens on them
 _STAGES, _MOST_RISES = 8, 12  # a run with few rises glides through true states
 _AT_ONE_X = ("tight_set", "edge_entry", "deallocation")
 
@@ -114,9 +114,8 @@ class _Drawer:
         if "race" in offers:
             scenes["race"] = self._race(near[0].index)[near[1]] if near else NO_RACE
         if "ladder" in offers:
-            scenes |= {
-                f"ladder:{i}": ladder_at(step, i) for i in (shown.buyers if self._every_ladder else [follows])
-            }
+            scenes |= {f"ladder:{i}": ladder_at(step, i) for i in shown.buyers if self._every_ladder}
+            scenes.setdefault(f"ladder:{follows}", NO_LADDER)
         glide: dict[str, list[Scene]] = {}
         for position, state in self._ways.get(step.index, {}).items() if glides else ():
             for name, scene in self._panels(state, position, layout, set(offers) - {"network"}).items():

@@ -7,19 +7,28 @@ const BASELINE = 0.35;
 const HEAD = 0.42;
 const MARKS = { hatch: "M-1 7L7-1M-1 1L1-1M5 7L7 5", cross: "M0 6L6 0M0 0L6 6", dots: "M2.4 3h1.2M3 2.4v1.2" };
 
+function array(text) {
+  const [letters, kind] = [atob(text.slice(1)), { H: Uint16Array, I: Uint32Array, f: Float32Array }[text[0]]];
+  const bytes = new Uint8Array(letters.length);
+  for (let k = 0; k < letters.length; k++) bytes[k] = letters.charCodeAt(k);
+  return new kind(bytes.buffer);
+}
+
 // Returns the function that gives a scene by its number. Only those that are shown are ever unpacked.
-export function unpack({ scenes, shapes, kinds, styles, strings }) {
-  const once = (make, made = []) => (n) => (made[n] ??= make(n));
+export function unpack({ scenes, styles, strings, fields, ...rest }) {
+  const [members, style, ends, coordinates] = [rest.members, rest.style, rest.ends, rest.coordinates].map(array);
+  const columns = Object.entries(fields).map(([name, column]) => [name, array(column)]);
+  const once = (make, made = new Map()) => (n) => made.get(n) ?? made.set(n, make(n)).get(n);
   const shape = once((n) => {
-    const [kind, style, text, tip, ...at] = shapes[n];
-    const [tag, key, layer] = kinds[kind];
-    const group = key.split(".")[0];
-    return { tag, key, group, layer, style: styles[style], text: strings[text], tip: strings[tip], at: at.map((c) => c / 10) };
+    const words = Object.fromEntries(columns.map(([name, column]) => [name, strings[column[n]]]));
+    const at = Array.from(coordinates.subarray(ends[n - 1], ends[n]), (c) => Math.round(100 * c) / 100);
+    return { ...words, group: words.key.split(".")[0], style: styles[style[n]], at };
   });
   const scene = once((n) => {
-    const [width, height, band, legend, backdrop, ids] = scenes[n];
+    const [width, height, band, legend, backdrop, end] = scenes[n];
     const under = backdrop === null ? [] : scene(backdrop).shapes;
-    return { width, height, band, legend: legend.map((k) => scene(k)), shapes: under.concat(ids.map((k) => shape(k))) };
+    const own = Array.from(members.subarray(scenes[n - 1]?.at(-1), end), shape);
+    return { width, height, band, legend: legend.map(scene), shapes: under.concat(own) };
   });
   return scene;
 }
