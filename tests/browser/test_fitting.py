@@ -8,7 +8,8 @@ from playwright.sync_api import expect
 import spendcon_viz as sv
 
 CLOG = sv.trace(sv.load("clog"))
-SMALLEST_TYPE = """(root) => Math.min(...[...root.querySelectorAll("text")].filter((t) => t.checkVisibility() && t.textContent)
+SMALLEST_TYPE = """(root) => Math.min(...[...root.querySelectorAll("text")]
+  .filter((t) => t.checkVisibility() && t.textContent)
   .map((t) => t.getAttribute("font-size") * t.getScreenCTM().a))"""
 
 MARKETS = {

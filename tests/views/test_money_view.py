@@ -64,7 +64,7 @@ def test_every_dollar_of_a_run_is_drawn_to_one_scale(name):
 @pytest.mark.parametrize("name", RUNS)
 def test_ribbons_cover_each_good_and_all_of_a_buyer_but_her_surplus_and_savings(name):
     for _, found, goods, buyers, _ in drawn(RUNS[name]()):
-        ribbons = {tuple(key[4:].split("-") + [key]): s for key, s in found.items() if s.tag == "ribbon"}
+        ribbons = {(*key[4:].split("-"), key): s for key, s in found.items() if s.tag == "ribbon"}
         for side, keys in enumerate((goods.values(), buyers.values())):
             for key in keys:
                 ends = [(s.at[1 + 2 * side], tall(s)) for at, s in ribbons.items() if at[side] == key[-1]]

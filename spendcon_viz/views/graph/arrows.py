@@ -15,7 +15,7 @@ AHEAD, BACK = pen("ink", THIN), pen("ink", THIN, DASHED)
 def arrow(key: str, style: Style, size: float, points: Sequence[Point], layer: str = "") -> list[Shape]:
     return [
         line(key, style, points, layer=layer),
-        head(f"{key}.head", style.colour, size, *points[-2:], layer),
+        head(f"{key}.head", style.colour, size, points[-2], points[-1], layer),
     ]
 
 

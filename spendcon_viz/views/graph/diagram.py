@@ -1,10 +1,10 @@
 """The numbers that a picture of goods and buyers shows. Both views draw a Diagram, and read nothing else."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...model.market import MONEY
 from ...model.network import Edge, Flow, Nodes
@@ -160,14 +160,14 @@ def of_step(step: Step, rows: Nodes, touched: bool = True, caption: str = "") ->
     """A step under its balanced flow. Without `touched`, nothing tells of its event."""
     flow, market, (active_goods, active_buyers) = step.flow, step.market, step.active
     good_notes, buyer_notes, link_notes = _notes(step) if touched else ({}, {}, {})
-    numbers = flow.network.source, flow.unsold, step.allocated, step.prices, market.goods
-    goods = [
-        Good(j, "active" if j in active_goods else "frozen", *row, good_notes.get(j))
-        for j, *row in zip(rows.goods, *[_amounts(column, rows.goods) for column in numbers], strict=True)
-    ]
-    buyers, columns = [], (step.leftover, flow.surplus, step.returned, step.alpha)
-    for i, leftover, surplus, kept, alpha in zip(
-        rows.buyers, *[_amounts(c, rows.buyers) for c in columns], strict=True
+    columns = flow.network.source, flow.unsold, step.allocated, step.prices, market.goods
+    goods = []
+    for j, to_sell, unsold, allocated, price, supply in _table(rows.goods, columns):
+        state = "active" if j in active_goods else "frozen"
+        goods.append(Good(j, state, to_sell, unsold, allocated, price, supply, good_notes.get(j)))
+    buyers = []
+    for i, leftover, surplus, kept, alpha in _table(
+        rows.buyers, (step.leftover, flow.surplus, step.returned, step.alpha)
     ):
         allocated = subtract(subtract(amount(market.buyer(i).budget), leftover), kept)
         state = "active" if i in active_buyers else "frozen"
@@ -179,8 +179,9 @@ def of_step(step: Step, rows: Nodes, touched: bool = True, caption: str = "") ->
     return Diagram(tuple(goods), tuple(buyers), _links(rows, flow, held, link_notes), step.min_cut, caption)
 
 
-def _amounts(numbers: Mapping[str, Fraction], names: Iterable[str]) -> Iterator[Amount]:
-    return map(amount, map(numbers.__getitem__, names))
+def _table(names: Sequence[str], columns: Iterable[Mapping[str, Fraction]]) -> Iterator[tuple[Any, ...]]:
+    """Each name with its amount in each column."""
+    return zip(names, *[map(amount, map(column.__getitem__, names)) for column in columns], strict=True)
 
 
 def _notes(step: Step) -> tuple[dict[str, str], dict[str, str], dict[Edge, str]]:
@@ -214,5 +215,7 @@ def _links(
         (e, paid, None, "allocated" if notes.get(e) == "allocated" else None) for e, paid in held.items()
     ]
     left, right = ({name: k for k, name in enumerate(side)} for side in rows)
-    links = [Link(left[j], right[i], *rest) for (j, i), *rest in found if j in left and i in right]
+    links = [
+        Link(left[j], right[i], paid, c, note) for (j, i), paid, c, note in found if j in left and i in right
+    ]
     return tuple(sorted(links, key=itemgetter(0, 1)))

@@ -65,7 +65,7 @@ class NetworkView:
             shapes += self._cards.good(k, good, left[k])
         for k, buyer in enumerate(buyers):
             shapes += self._cards.buyer(k, buyer, right[k])
-        seen = {node.state for node in (*goods, *buyers)} | {"ahead", "back"}
+        seen = {"ahead", "back", *[good.state for good in goods], *[buyer.state for buyer in buyers]}
         has = {"flow": self._flows, "capacity": not self._flows, "held": held, "side": cut, "cut": cut}
         entries = [entry for name, entry in _LEGEND.items() if name in seen or has.get(name)]
         return Scene(self._grid.width, HEIGHT, tuple(shapes), self._grid.band, tuple(entries))

@@ -71,8 +71,9 @@ def _touched(step: Step) -> Nodes:
     """What the event is about. For a rise, what ends it comes first."""
     event = step.event
     first = [c for c in event.race if c.x == event.x] if isinstance(event, PriceRise) else []
-    goods = (j for e in (*first, event) for j in e.goods[: MOST // 2])
-    return Nodes(tuple(goods), tuple(i for e in (*first, event) for i in e.buyers[: MOST // 2]))
+    goods = [j for c in first for j in c.goods[: MOST // 2]]
+    buyers = [i for c in first for i in c.buyers[: MOST // 2]]
+    return Nodes((*goods, *event.goods[: MOST // 2]), (*buyers, *event.buyers[: MOST // 2]))
 
 
 def nearest(everyone: Nodes, edges: Sequence[Edge], wanted: Nodes) -> Nodes:

@@ -101,8 +101,8 @@ def play(
         views = view, "network" if layers else None, opening.view, *VIEWS
         opening = replace(
             opening,
-            view=next(name for name in views if name in has),
-            tab=tab if tab in has else "",
+            view=next(name for name in views if name and name in has),
+            tab=tab if tab and tab in has else "",
             layers=tuple(name for name in LAYERS if name in (*opening.layers, *layers) and name in has),
             quiz=quiz,
             decimals=not quiz if decimals is None else decimals,

@@ -62,7 +62,8 @@ class PriceHistory:
 
     def _draw_names(self, goods: tuple[tuple[str, Amount, bool], ...]) -> tuple[list[Shape], list[Shape]]:
         """Each good's name and price at the right, level with its price now. Also its dot, for the cursor."""
-        axes, names, dots = self.axes, [], []
+        names: list[Shape] = []
+        axes, dots = self.axes, []
         ranked = sorted(enumerate(goods), key=lambda row: -row[1][1].value)
         levels = [axes(axes.high, price.value) for _, (_, price, _) in ranked]
         rows = spread([y for _, y in levels], _PITCH, axes.y + SMALL, axes.y + axes.height - SMALL)

@@ -1,6 +1,6 @@
 """The film of a run."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
@@ -13,7 +13,7 @@ from ...solver.run import Run
 from ...solver.step import Step
 from ..draw.scene import Scene
 from ..graph import rows
-from ..graph.diagram import of_step
+from ..graph.diagram import Diagram, of_step
 from ..graph.money import MoneyView
 from ..graph.network import NetworkView
 from .film import MOST_FRAMES, Film, Frame
@@ -86,7 +86,7 @@ class _Drawer:
         self._timeline = Timeline([step.kind for step in self._steps], numbers)
         # The scale is that of the whole run, so that a stretch looks as it does there.
         self._layout = rows.for_steps(run.steps) if rows.fits(run.market) else None
-        self._views = lru_cache(maxsize=2)(lambda layout: (MoneyView(layout), NetworkView(layout)))
+        self._views = lru_cache(maxsize=2)(_views)
         self._race = lru_cache(maxsize=2)(self._draw_race)
         self._every_ladder = (
             every_ladder or len(numbers) * min(len(run.market.buyers), rows.MOST) <= MOST_LADDERS
@@ -131,8 +131,7 @@ class _Drawer:
         scenes = {}
         if "money" in views or "network" in views:
             diagram = of_step(step, layout.rows, caption="" if self._layout else "A part of the market")
-            both = zip(("money", "network"), self._views(layout), strict=True)
-            scenes = {name: view(diagram) for name, view in both if name in views}
+            scenes = {name: draw(diagram) for name, draw in self._views(layout).items() if name in views}
         if "run" in views:
             prices, surplus = self._history
             scenes |= {"prices": prices(step, position), "surplus": surplus(step, position)}
@@ -144,6 +143,10 @@ class _Drawer:
         assert isinstance(rise, PriceRise)
         race = Race(rise, self.left_out)
         return race(Fraction(1)), race(rise.x)
+
+
+def _views(layout: rows.Layout) -> dict[str, Callable[[Diagram], Scene]]:
+    return {"money": MoneyView(layout), "network": NetworkView(layout)}
 
 
 def _way_to(step: Step) -> Iterator[tuple[float, Step]]:

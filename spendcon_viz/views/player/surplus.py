@@ -53,7 +53,7 @@ class SurplusHistory:
         axes, style = self.axes, _MIDDLE._replace(colour="muted")
         for phase, group in groupby(filter(phases.get, phases), phases.get):
             numbers, key = list(group), f"phase{phase}"
-            left, right = (axes(n, 0)[0] for n in (numbers[0], min(numbers[-1] + 1, axes.high)))
+            left, right = axes(numbers[0], 0)[0], axes(min(numbers[-1] + 1, int(axes.high)), 0)[0]
             shade = tint("flow") if phases[numbers[0]] % 2 else CLEAR
             yield rect(key, shade, left, axes.y, right - left, axes.height, f"Phase {phase}")
             if right - left > 5 * SMALL:

@@ -23,10 +23,10 @@ class Timeline:
         shapes = [
             line("track", pen("faint", 3), [(self._left, middle), (self._right, middle)], layer="dense")
         ]
-        for kind in dict.fromkeys(kinds):
-            xs = [self._x(k + 0.5) for k, other in enumerate(kinds) if other == kind]
+        for name in dict.fromkeys(kinds):
+            xs = [self._x(k + 0.5) for k, other in enumerate(kinds) if other == name]
             ends = [(x, middle + side) for x in xs for side in (-_TICK, _TICK)]
-            shapes.append(strokes(f"ticks.{kind}", pen(KINDS[kind].colour, 1.2), ends, layer=f"ticks:{kind}"))
+            shapes.append(strokes(f"ticks.{name}", pen(KINDS[name].colour, 1.2), ends, layer=f"ticks:{name}"))
         for k, name in enumerate(kinds if len(kinds) <= _MOST_SIGNS else ()):
             kind, tip = KINDS[name], f"Step {numbers[k] if numbers else k}: {KINDS[name].title}"
             style = font(kind.colour, BODY, align="middle")
