@@ -12,6 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from .files import load, save
+from .files.roles import ROLES
 from .launch import copy_course, open_course
 from .model.errors import MarketError
 from .model.market import Market
@@ -98,12 +99,25 @@ def _with_market(sub: argparse.ArgumentParser) -> argparse.ArgumentParser:
     sub.add_argument(
         "--money-rate", metavar="R", help="unlimited money at this rate, for buyers with no money segments"
     )
+    sub.add_argument(
+        "--column",
+        metavar="ROLE=HEADER",
+        action="append",
+        default=[],
+        help=f"say which column is which; may be repeated. The roles: {', '.join(ROLES)}",
+    )
     return sub
 
 
 def _market(args: argparse.Namespace) -> Market:
     """Load the market. Its notes go to standard error at once, before any long run and beside any JSON."""
-    market = load(args.market, queries=args.queries, money_rate=args.money_rate)
+    columns: dict[str, list[str]] = {}
+    for pair in args.column:
+        role, equals, header = pair.partition("=")
+        if not equals:
+            raise MarketError(f"--column {pair}: expected ROLE=HEADER, such as buyer=Campaign.")
+        columns.setdefault(role.strip().lower(), []).append(header)
+    market = load(args.market, columns=columns, queries=args.queries, money_rate=args.money_rate)
     for note in market.notes:
         print(f"Note: {note}", file=sys.stderr)
     return market

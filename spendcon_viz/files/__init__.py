@@ -1,6 +1,6 @@
 """Reading and writing markets."""
 
-from .reading import load, read
+from .reading import headers, load, read
 from .saving import save
 
-__all__ = ["load", "read", "save"]
+__all__ = ["headers", "load", "read", "save"]

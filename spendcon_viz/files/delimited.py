@@ -5,29 +5,64 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from decimal import Decimal
+from functools import partial
 from itertools import islice
 
 from ..model.errors import MarketError
-from .header import TOP, Row, find_header
+from .header import TOP, Row, find_header, known
+from .numerals import is_number
 from .source import MAX_CELLS, MAX_SEGMENTS, limit
+
+_NUMPY_FILE = re.compile(r"(#.*\n)*+[-+.\dena,;\s]++")
+_NUMPY_FLOAT = re.compile(r"\d\.\d{18}e[-+]\d\d")
 
 
 def read_rows(text: str) -> tuple[list[Row], str]:
     """The rows that are not empty, and the separator."""
     limit(text.count("\n"), MAX_SEGMENTS + TOP, "lines")
+    if _NUMPY_FILE.fullmatch(text):  # numpy.savetxt writes 0.1 as 1.000000000000000056e-01
+        text = _NUMPY_FLOAT.sub(lambda x: f"{Decimal(repr(float(x[0]))):e}", text)
     if declared := re.match(r'"?sep=(.)"?[,;\t ]*\n', text, re.IGNORECASE):
         text, separator = "\n" + text[declared.end() :], declared[1]
+    elif width := _spaced_width(text):
+        text, separator = re.sub(r"(?m)^#(.*)", partial(_comment, width), re.sub(r"(?m) +$", "", text)), " "
     else:
         separator = max("\t;|,", key=lambda separator: _fit(text, separator))
     limit(text.count(separator), MAX_CELLS, "cells")
     with suppress(MarketError):
-        return list(_rows(text, separator, strict=True)), separator
+        return _with_corner(list(_rows(text, separator, strict=True)), text, separator), separator
     # A space after a closing quote is harmless, but a quote left open swallows the rows after it.
     rows = list(_rows(text, separator))
     for number, cells in rows:
         if any("\n" in cell for cell in cells):
             raise MarketError(f'row {number}: a quotation mark (") opens a cell and is not closed.')
     return rows, separator
+
+
+def _spaced_width(text: str) -> int:
+    """The number of cells in a row, if spaces separate them, as numpy and R write them. If not, 0."""
+    lines = [line for line in text[:100_000].split("\n")[:TOP] if line.strip() and not line.startswith("#")]
+    bare = [re.sub('"[^"]*"', "x", line) for line in lines]
+    if any(mark in line for line in bare for mark in "\t;|,") or all(map(is_number, lines[1:] or lines)):
+        return 0
+    widths = {len(line.split()) for line in bare[1:-1] or bare[-1:]}
+    return max(widths) if len(widths) == 1 and widths != {1} else 0
+
+
+def _comment(width: int, line: re.Match[str]) -> str:
+    """numpy writes its header as a comment. One of another width is kept whole, as a title."""
+    return line[1].strip() if len(line[1].split()) == width else '"' + line[0].replace('"', '""') + '"'
+
+
+def _with_corner(rows: list[Row], text: str, separator: str) -> list[Row]:
+    """R writes no header above its quoted row names, so the header is one cell short."""
+    short = len(rows) > 1 and all(len(cells) == len(rows[0][1]) + 1 for _, cells in rows[1:])
+    if short and (
+        (text.startswith(" ") and separator == " ") or len(re.findall('(?m)^"', text)) == len(rows)
+    ):
+        rows[0][1].insert(0, "")
+    return rows
 
 
 def _fit(text: str, separator: str) -> tuple[int, bool, bool]:
@@ -37,9 +72,9 @@ def _fit(text: str, separator: str) -> tuple[int, bool, bool]:
     except MarketError:
         return 0, False, False
     split = sum(len(cells) > 1 for _, cells in rows)
-    sureness, position = find_header(rows)
-    known = TOP - position if sureness > 1 and split else 0
-    return known, 2 * split > len(rows), split > 1 or separator == ","
+    k = find_header(rows)
+    named = TOP - k if k is not None and len(rows[k][1]) > 1 and known(rows[k][1]) else 0
+    return named, 2 * split > len(rows), split > 1 or separator == ","
 
 
 def _rows(text: str, separator: str, strict: bool = False) -> Iterator[Row]:

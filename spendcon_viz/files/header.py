@@ -1,49 +1,15 @@
-"""Finding a table's header, and what its columns mean."""
+"""Finding a table's header by the table's shape. The words in a row of data play no part."""
 
 import re
-from difflib import get_close_matches
-from statistics import median_low
-from typing import NamedTuple
+from collections.abc import Iterable
+from itertools import pairwise, zip_longest
+from statistics import median_high
 
-from .names import fold
-from .numerals import is_number
+from .numerals import is_blank, is_number
+from .roles import role
 
-Row = tuple[int, list[str]]  # its number in the file, and its cells
+Row = tuple[int | str, list[str]]  # its number in the file or its label in a DataFrame, and its cells
 TOP = 50  # the header is looked for in this many rows
-
-BUYER_OR_GOOD = ("student", "participant", "company", "firm", "campaign")  # a matrix may sell student tickets
-
-# An "id" column names the buyers only if there is no "buyer" column.
-_ALIASES = {
-    "buyer": "buyer, advertiser, bidder, agent, customer, consumer, person, player, user, respondent, name",
-    "id": ", ".join(["id, index, no, #, unnamed 0, timestamp, email address", *BUYER_OR_GOOD]),
-    "good": "good, keyword, key word, item, product, query, search term, commodity",
-    "rate": "rate, bid, bid value, bid amount, bid price, max bid, utility, valuation, cpc, max cpc",
-    "value": "value, limit, cap, spending limit, spend limit, spend cap, max spend, segment value",
-    "budget": "budget, daily budget, weekly budget, monthly budget, total budget, income, endowment, wealth",
-    "supply": "supply, supplies, total supply, quantity, qty, stock, units, volume, search volume, impressions",
-}
-_ROLES = {alias.replace(" ", ""): role for role, names in _ALIASES.items() for alias in names.split(", ")}
-_UNIT = re.compile(r"\(.*\)|\[.*\]|\b(in )?(usd|eur|gbp|dollars|euros)\b|\bper (unit|click)\b|[^\w#]")
-
-
-def _key(header: str) -> str:
-    return _UNIT.sub("", fold(header[:200].replace("_", " ")))
-
-
-def role(header: str) -> str | None:
-    """The part that a column plays, whatever its case, spacing, plural or unit."""
-    key = _key(header)
-    if _ROLES.get(re.sub("(id|no|number|#)$", "", key)) in ("buyer", "id") and key not in _ROLES:
-        return "id"
-    if (of := _ROLES.get(re.sub("(name|id)$", "", key))) in ("buyer", "id", "good"):
-        return of
-    return _ROLES.get(key) or _ROLES.get(key.removesuffix("s"))
-
-
-def misspelt(header: str) -> str | None:
-    """The known header that this one nearly is."""
-    return next(iter(get_close_matches(_key(header), _ROLES, n=1, cutoff=0.78)), None)
 
 
 def extent(cells: list[str]) -> int:
@@ -51,25 +17,82 @@ def extent(cells: list[str]) -> int:
     return next((k for k in range(len(cells), 0, -1) if cells[k - 1].strip()), 0)
 
 
-class Header(NamedTuple):
-    """`sureness` is 3 for a segment table, 2 for a matrix with known columns, 1 for a bare one, or 0."""
-
-    sureness: int
-    position: int
+def known(cells: list[str]) -> int:
+    """How many different roles these cells name."""
+    return len({"buyer" if r == "id" else r for r in map(role, cells[:TOP]) if r})
 
 
-def find_header(rows: list[Row]) -> Header:
+def is_text(cell: str) -> bool:
+    return not is_blank(cell) and not is_number(cell)
+
+
+def find_header(rows: list[Row]) -> int | None:
+    """Where the table starts: at the row of words that spans its numbers, or else at its first row."""
     top = [cells for _, cells in rows[:TOP]]
-    roles = [{"buyer" if r == "id" else r for r in map(role, cells[:TOP])} for cells in top]
-    for k, found in enumerate(roles):
-        if len(found & {"buyer", "good", "rate"}) > 1:
-            return Header(3, k)
-    width = median_low(map(extent, top)) if top else 0
-    for k, cells in enumerate(top):
-        budgets_across = k and role(cells[0]) == "budget" and all(map(is_number, cells[1 : extent(cells)]))
-        if extent(cells) >= width and roles[k] & {"buyer", "budget"} and not budgets_across:
-            return Header(2, k)
-    for k, cells in enumerate(top[:-1]):
-        if extent(cells) >= width and any(map(is_number, top[k + 1])):
-            return Header(1, k)
-    return Header(0, 0)
+    widths = list(map(extent, top))
+    numeric = [k for k, cells in enumerate(top) if any(map(is_number, cells))]
+    if not numeric:
+        return next((k for k, cells in enumerate(top) if known(cells) > 1), None)
+    start = 0
+    for last, below in pairwise(numeric):  # a wider table may start under a title such as "Year,2024"
+        width = min(max(widths[last + 1 : below], default=0), max(widths[k] for k in numeric if k > last))
+        apart = max(widths[:last], default=0) < 2 or rows[last + 1][0] != int(rows[last][0]) + 1
+        titled = apart and known(top[below - 1]) and not any(map(known, top[: last + 1]))
+        if width > max(widths[: last + 1]) or (width == widths[last] == 2 and titled):
+            start = last + 1
+    body = [k for k in numeric if k >= start]
+    width = median_high(widths[k] for k in body)
+    amounts = {c for k in body for c, cell in enumerate(top[k][:TOP]) if is_number(cell)}
+
+    def fit(k: int) -> tuple[object, ...]:
+        """Words settle only which of several rows above all the numbers is the header."""
+        names = {cell for c, cell in enumerate(top[k]) if c in amounts and not is_blank(cell)}
+        set_apart = top[k][0].startswith("#") or rows[k + 1][0] != int(rows[k][0]) + 1
+        words = len(" ".join(top[k]).split())
+        is_known = bool({"buyer", "id", "budget"} & set(map(role, top[k][:TOP])))
+        return known(top[k]) > 1, len(names), is_known, not set_apart, k if set_apart else -words
+
+    if spanning := [k for k in range(start, body[0]) if widths[k] >= width or known(top[k]) > 2]:
+        return max(spanning, key=fit)
+    return next(k for k in body if widths[k] >= width)
+
+
+def join_header(rows: list[Row]) -> list[Row]:
+    """One header in place of the two or three rows that survey tools and merged cells make of it."""
+    if len(rows) > 2 and rows[2][1][0].startswith('{"ImportId"'):  # Qualtrics: codes, questions, then these
+        rows = rows[:2] + rows[3:]
+    if len(rows) < 2 or any(map(is_number, rows[1][1])):
+        return rows
+    (r, upper), (_, lower) = rows[:2]
+    if upper[0] == "StartDate" and lower[0] != upper[0]:
+        return [(rows[1][0], [cell.rpartition(" - ")[2] for cell in lower]), *rows[2:]]
+    pairs = list(zip_longest(upper, lower, fillvalue=""))
+    if (
+        not lower[0]
+        and extent(lower) >= extent(upper)
+        and any(a and not b for a, b in pairs[1:])
+        and sum(map(is_text, upper)) > 1
+    ):
+        return [(r, [a if re.fullmatch("((Open-Ended )?Response)?", b) else b for a, b in pairs]), *rows[2:]]
+    return rows
+
+
+def whole_numbers(cells: list[str]) -> list[int]:
+    """The cells as numbers, if they could be labels: all whole, and all different."""
+    found = [int(cell) for cell in cells if re.fullmatch(r"\d{1,18}", cell.strip())]
+    return found if len(set(found)) == len(cells) else []
+
+
+def counts(cells: list[str]) -> bool:
+    """Whether these go up in ones, for too long or from too high a start to be chance."""
+    found = whole_numbers(cells)
+    return (
+        len(found) > 1 and all(a + 1 == b for a, b in pairwise(found)) and (len(found) > 2 or found[0] > 99)
+    )
+
+
+def are_codes(cells: list[str], others: Iterable[str]) -> bool:
+    """Whether these numbers are labels: they count, or each is over 99 and longer than the `others`."""
+    if counts(cells) or (least := min(whole_numbers(cells), default=0)) < 100:
+        return counts(cells)
+    return all(len(re.sub(r"\..*|\D", "", cell)) < len(str(least)) for cell in set(others) if is_number(cell))

@@ -3,132 +3,144 @@
 import re
 from functools import cache
 
-from ..model.errors import MarketError, quoted
-from ..model.market import MONEY, Buyer, Segment
+from ..model.errors import quoted
+from ..model.market import MONEY, Segment
 from ..model.table import listing
-from .draft import Draft
-from .header import BUYER_OR_GOOD, misspelt, role
-from .names import TOTAL, fold, unescape
+from .amounts import Column, read_amounts
+from .matrix_columns import MatrixColumns
+from .names import fold, unescape
 from .numerals import is_number
-from .sheet import Column, Sheet
-from .source import MAX_SEGMENTS, at, limit
+from .roles import CASH, misspelt, naming, role
+from .sheet import Sheet
+from .source import MAX_SEGMENTS, limit, refuse
 
-_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
-_CASH = re.compile(r"(money|cash|funds)\W*(\(.*\))?")
 # Words that can be part of a name, but more often label something that is neither a buyer nor a good.
-_LABEL = re.compile(r"\b(total|price|cost|money|limit|supply|quantity|available|id)s?\b")
+_LABEL = re.compile(r"\b(total|price|cost|money|limit|supply|quantity|available|id|name|score|age)s?\b")
 
 
-def read_matrix(sheet: Sheet) -> Draft:
-    name, budget, goods = _columns(sheet)
+def read_matrix(matrix: MatrixColumns) -> None:
+    sheet, name, budget, draft = matrix.sheet, matrix.name, matrix.budget, matrix.sheet.draft
     limit(
         sum(len(cells) - cells.count("") - cells.count("0") for _, cells in sheet.rows), MAX_SEGMENTS, "rates"
     )
-    sheet.drop_totals([0 if name is None else name])
-    found = sheet.numbers(dict.fromkeys(goods, "rate") | ({} if budget is None else {budget: "budget"}))
+    goods = _goods(matrix)
+    sheet.check_rows(short_too=True)
+    sheet.drop_totals([0 if name is None else name], report=bool(matrix.unused))
+    found = read_amounts(sheet, dict.fromkeys(goods, "rate") | ({} if budget is None else {budget: "budget"}))
+    for c in goods:
+        if 2 * sum(map(is_number, some := sheet.filled[c][:100])) <= len(some) > 1:
+            use = "buyer" if name is None and c == min(goods) else "ignore"
+            sheet.fault(f"{sheet.place(c=c)}: if this column is not a good, give {sheet.say(use, c)}.")
     names = [f"Buyer {k}" for k in range(1, len(sheet.rows) + 1)] if name is None else sheet.names(name)
-    draft = Draft({j: None for j in goods.values() if j != MONEY}, [], sheet.title, sheet.notes)
-    rows: dict[str, int] = {}
-    for k, i in enumerate(names):
-        if not i or rows.setdefault(i, k) != k:
-            cause = (
-                f"{quoted(i)} is in row {sheet.rows[rows[i]][0]} too" if i else "the buyer's name is missing"
-            )
-            raise MarketError(f"{sheet.place(sheet.rows[k][0], name or 0)}: {cause}.")
-    if name is not None and (supply := _supply_row(sheet, names, name)) is not None:
-        draft.goods |= {j: found[c][supply] for c, j in goods.items() if j != MONEY}
-        del rows[names[supply]]
-    buyers = [(sheet.rows[k][0], i, k) for i, k in rows.items()]
-    given = [(r, i, None if budget is None else found[budget][k]) for r, i, k in buyers]
+    draft.goods = {j: None for j in goods.values() if j != MONEY}
     segment = cache(Segment)  # a large matrix holds few different rates
-    for (r, i, k), e in zip(buyers, sheet.budgets(given, budget or 0), strict=True):
-        with at(f"row {r}"):
-            draft.buyers.append(Buyer(i, e, [segment(j, u) for c, j in goods.items() if (u := found[c][k])]))
-    for what, read in (("a buyer", rows), ("a good", draft.goods)):
-        if doubtful := [quoted(label) for label in read if _LABEL.search(fold(label))]:
-            sheet.notes.append(f"Read as the name of {what}: {listing(doubtful)}. Remove what is not one.")
-    if name is None:
-        _warn_nameless(sheet, {j: found[c] for c, j in goods.items()})
-    return draft
+    for i, k in _rows(matrix, names).items():
+        if name is not None and role(i) == "supply":
+            draft.goods |= {j: found[c][k] for c, j in goods.items() if j != MONEY}
+            if fold(i) != "supply":
+                sheet.note(f"The row {quoted(i)} was read as the supplies, and not as a buyer.")
+        else:
+            with draft.checking(place := sheet.place(sheet.rows[k][0])):
+                segments = [segment(j, u) for c, j in goods.items() if (u := found[c][k])]
+                draft.add_buyer(i, None if budget is None else found[budget][k], segments, place)
+    draft.budget_column = "" if budget is None else ", " + sheet.place("", budget)
+    sheet.leave_out(matrix.unused, f" The goods are {listing(map(quoted, goods.values()), 12)}.")
+    _warn(matrix, {j: found[c] for c, j in goods.items()})
 
 
-def _supply_row(sheet: Sheet, names: list[str], c: int) -> int | None:
-    """Which of the rows holds the supplies, if one does."""
-    found = [k for k, label in enumerate(names) if role(label) == "supply"]
-    if len(found) > 1:
-        place = sheet.place(sheet.rows[found[1]][0], c)
-        raise MarketError(
-            f"{place}: {quoted(names[found[0]])} gives the supplies too. Rename one of the two."
-        )
-    if found and fold(label := names[found[0]]) != "supply":
-        sheet.notes.append(f"The row {quoted(label)} was read as the supplies, and not as a buyer.")
-    return found[0] if found else None
-
-
-def _columns(sheet: Sheet) -> tuple[int | None, int | None, dict[int, str]]:
-    """The columns of the names and of the budgets, and the good in each other column."""
-    header = sheet.header
-    roles = [
-        None if fold(h) in BUYER_OR_GOOD and sheet.has_numbers(c) else role(h) for c, h in enumerate(header)
-    ]
-    name = next((roles.index(r) for r in ("buyer", "id") if r in roles), None)
-    budget = roles.index("budget") if "budget" in roles else None
-    first = next((c for c in range(len(header)) if any(map(str.strip, sheet.cells(c)))), 0)
-    if name is None and budget is None and header[first].strip() and is_number(header[-1]):
-        raise MarketError(
-            f"row {sheet.header_row}: expected the goods' names, found numbers. Add a header row."
-        )
-    labels = [cell for cell in sheet.cells(first) if cell.strip()]
-    unlabelled = not header[first].strip()
-    if name is None and budget != first and labels and (unlabelled or not any(map(is_number, labels))):
-        name = first
-    budget_row = name is not None and budget is None and "budget" in map(role, sheet.cells(name))
-    if name is not None and (roles[name] == "good" or budget_row):
-        raise MarketError(
-            f"{sheet.place(sheet.header_row, name)}: this column seems to list goods. "
-            "A matrix has a row for each buyer and a column for each good."
-        )
+def _goods(matrix: MatrixColumns) -> dict[int, str]:
+    """The good in each column. A column that may be meant as something else is refused."""
+    sheet, name = matrix.sheet, matrix.name
+    if name is not None and matrix.budget is None and "budget" in map(role, sheet.filled[name]):
+        sheet.fault(transposed(sheet, name))
+    elif not matrix.goods:
+        sheet.fault(f"{sheet.place()}: no column names a good and holds numbers.")
+    for c, part in sheet.chosen.items():
+        if part in ("value", "supply"):
+            sheet.fault(
+                f"{sheet.place(c=c)}: a {part} column needs a good column: {naming('good', 'HEADER')}."
+            )
+    if sheet.draft.faults and not matrix.goods:
+        refuse(sheet.draft.faults)
     goods: dict[int, str] = {}
     seen: set[str] = set()
-    for c, cell in enumerate(header):
-        key, place = fold(cell), sheet.place(sheet.header_row, c)
-        if c in (name, budget) or not (key or any(map(str.strip, sheet.cells(c)))):
-            continue
-        if TOTAL.fullmatch(key) or key in _REMARKS or roles[c] == "id" or not (key or c):
-            sheet.notes.append(f"Column {c + 1} ({quoted(cell)}) was not used.")
-        elif not key:
-            raise MarketError(f"{place}: the good's name is missing.")
-        elif key in seen or roles[c] == "budget":
-            raise MarketError(f"{place}: an earlier column has the same name or meaning.")
-        elif budget is None and (_CASH.fullmatch(key) or misspelt(cell) == "budget" or "budget" in key):
-            raise MarketError(f'{place}: is this the budget? Call it "budget", or add a budget column.')
-        elif key in ("supply", "limit"):
-            raise MarketError(
-                f'{place}: a matrix has a column for each good. Supplies go in a row called "supply".'
+    for c in matrix.goods:
+        key, place, guessed = fold(cell := sheet.header[c]), sheet.place(c=c), c not in sheet.chosen
+        no_budgets = matrix.budget is None and not sheet.draft.budgets_follow
+        if not key:
+            sheet.fault(f"{place}: the good's name is missing. Write it, or give {sheet.say('ignore', c)}.")
+        elif key in seen or sheet.roles[c] == "budget":
+            sheet.fault(
+                f"{place}: an earlier column has the same name or meaning. "
+                f"Rename one, or give {sheet.say('ignore', c)}."
+            )
+        elif guessed and matrix.may_number_buyers(c):
+            use = "buyer" if name is None or sheet.roles[c] == "buyer" else "ignore"
+            sheet.fault(
+                f"{place}: does this column number the buyers? If so, give {sheet.say(use, c)}. "
+                "If it is a good, give it another name."
+            )
+        elif guessed and no_budgets and (CASH.fullmatch(key) or misspelt(cell) == "budget"):
+            sheet.fault(
+                f"{place}: is this the budget? If so, give {sheet.say('budget', c)}. "
+                "If not, add a budget column."
+            )
+        elif guessed and key in ("supply", "limit"):
+            sheet.fault(
+                f'{place}: a matrix has a column for each good, and supplies go in a row called "supply". '
+                f"Rename the column, or give {sheet.say('ignore', c)}."
             )
         else:
             seen.add(key)
             goods[c] = MONEY if key == MONEY else unescape(cell)
             if key == MONEY:
-                sheet.notes.append(
-                    f"Column {quoted(cell)} was read as the rate for money that a buyer keeps."
-                )
-    if not goods:
-        raise MarketError(f"row {sheet.header_row}: no column names a good.")
-    return name, budget, goods
+                sheet.note(f"Column {quoted(cell)} was read as the rate for money that a buyer keeps.")
+    return goods
 
 
-def _warn_nameless(sheet: Sheet, rates: dict[str, Column]) -> None:
-    """Any table of numbers passes for a matrix, and row numbers and totals with no label look like rates."""
-    sheet.notes.append(f"No column names the buyers. The goods are {listing(map(quoted, rates))}.")
-    count, columns = len(sheet.rows), list(rates.values())
-    if count < 3:
-        return
-    if any(columns[0] == list(range(start, start + count)) for start in (0, 1)):
-        sheet.notes.append(
-            'The first good\'s rates count the rows. If they name the buyers, call the column "buyer".'
-        )
-    if all(sum(filter(None, column[:-1])) == (column[-1] or 0) for column in columns):
-        sheet.notes.append(
-            f"Row {sheet.rows[-1][0]} was read as a buyer, though it is the sum of those above."
-        )
+def transposed(sheet: Sheet, c: int) -> str:
+    return (
+        f"{sheet.place(c=c)}: this column seems to list goods, but a matrix has a row for each buyer. "
+        f"Swap the rows and the columns, or if it lists buyers, give {sheet.say('buyer', c)}."
+    )
+
+
+def _rows(matrix: MatrixColumns, names: list[str]) -> dict[str, int]:
+    """The row of each name, which must have just one."""
+    sheet, rows, supplies = matrix.sheet, dict[str, int](), ""
+    advice = "Remove one of the rows, or change a name."
+    if matrix.unused:
+        advice += f" If a row is one bid, give {naming('good', 'HEADER')}, and likewise the rate."
+    for k, i in enumerate(names):
+        if not i:
+            cause = "the buyer's name is missing. Write it, or remove the row."
+        elif i in rows:
+            cause = f"{quoted(i)} is in row {sheet.rows[rows[i]][0]} too. {advice}"
+        elif role(i) == "supply" and supplies:
+            cause = f"{quoted(supplies)} gives the supplies too. Rename one of the two."
+        else:
+            rows[i], supplies = k, i if role(i) == "supply" else supplies
+            continue
+        sheet.fault(f"{sheet.place(sheet.rows[k][0], matrix.name)}: {cause}")
+    return rows
+
+
+def _warn(matrix: MatrixColumns, rates: dict[str, Column]) -> None:
+    """Any table of numbers passes for a matrix, and labels and totals can look like rates."""
+    sheet, columns = matrix.sheet, list(rates.values())
+    buyers = list(sheet.draft.budgets)
+    headerlike = [i for i in buyers[:1] if matrix.name is not None and role(i)] + [
+        j for j in rates if role(j) and "[" not in j
+    ]
+    for what, names in (("a buyer", buyers), ("a good", sheet.draft.goods)):
+        if doubtful := [quoted(x) for x in names if _LABEL.search(fold(x)) or x in headerlike]:
+            sheet.note(f"Read as the name of {what}: {listing(doubtful)}. Remove what is not one.")
+    if matrix.name is None:
+        sheet.note(f"No column names the buyers. The goods are {listing(map(quoted, rates))}.")
+        if matrix.are_codes(first := matrix.goods[0]):
+            sheet.note(
+                "The first good's rates count the rows, or look like labels. "
+                f"If they name the buyers, give {sheet.say('buyer', first)}."
+            )
+    if len(sheet.rows) > 2 and all(sum(filter(None, x[:-1])) == (x[-1] or 0) for x in columns):
+        sheet.note(f"Row {sheet.rows[-1][0]} was read as a buyer, though it is the sum of those above.")

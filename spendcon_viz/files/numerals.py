@@ -20,11 +20,13 @@ _STYLES = {
 _DATE = re.compile(
     r"\d{1,4}([-/.])\d\d?\1\d{1,4}( .*)?|\d\d?(-|\. ?)[^\W\d]{3,4}\.?(-\d+)?|[^\W\d]{3}[- ]\d\d"
 )
+_TIME = re.compile(r"\d\d?:\d\d|^[^\W\d]{3,9}\.? \d\d?, \d{4}")
+_BLANK = {"", "-", "--", "–", "—", "na", "n/a", "nan", "null", "none"}
 _MIXED = re.compile(r"(\d{1,18}) (\d\d?/\d\d?)")
 
 
 class Stored(str):
-    """A workbook's number, error or uncomputed formula. Unlike typed text, its point is a decimal point."""
+    """A number, error or uncomputed formula that was not typed as text, so its point is a decimal point."""
 
 
 def _split(cell: str) -> tuple[str, str]:
@@ -51,7 +53,17 @@ def readings(cell: str) -> dict[str, str]:
     }
 
 
+def is_blank(cell: str) -> bool:
+    return cell.strip().lower() in _BLANK
+
+
+def is_date(cell: str) -> bool:
+    return bool(_DATE.fullmatch(cell.strip()) or _TIME.search(cell)) and not is_number(cell)
+
+
 def is_number(cell: str) -> bool:
+    if isinstance(cell, Stored) or not any(map(str.isnumeric, cell)):
+        return isinstance(cell, Stored)
     text = _split(cell)[0]
     return bool(readings(text) or re.fullmatch(r"(\d+ )?\d+ ?/ ?\d+", text))
 
@@ -65,7 +77,7 @@ def number(cell: str, mark: str, place: str) -> Fraction:
         )
     if not found and _DATE.fullmatch(text):
         raise MarketError(
-            f"{place}: {quoted(text)} is a date. Spreadsheets turn fractions like 7/3 into dates; type '7/3."
+            f"{place}: {quoted(text)} is a date. Write a number, with an apostrophe before a fraction: '7/3."
         )
     # Only here is "1½" still told from 11/2.
     if mixed := _MIXED.fullmatch(_split(re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", cell))[0]):

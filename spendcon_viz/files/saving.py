@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
@@ -21,10 +22,26 @@ Line = Sequence[str | Fraction | Decimal | None]
 
 
 def save(what: Market | Result, path: FilePath) -> None:
-    """Write a market as .json or .csv, which `load` reads back equal, or a result as .csv."""
+    """Write a market as .json or .csv, which `load` reads back equal, or a result as .csv.
+
+    Parameters
+    ----------
+    what : a market, or the result of `solve`
+    path : the file to write. If writing fails, an old file of that name stays whole
+
+    >>> import tempfile, spendcon_viz as sv
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     sv.save(sv.load("clog"), f"{folder}/clog.csv")
+    ...     sv.load(f"{folder}/clog.csv") == sv.load("clog")
+    True
+    """
     if not isinstance(what, Market | Result):
         raise MarketError(f"save(what, path): expected a market or a result, found {quoted(what)}.")
-    suffix = Path(path).suffix.lower()
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise MarketError(
+            f'save(what, path): expected a file name such as "m.csv", found {quoted(repr(path))}.'
+        )
+    suffix = Path(os.fsdecode(path)).suffix.lower()
     if suffix == ".csv":
         data = _csv(_market_rows(what) if isinstance(what, Market) else _result_rows(what))
     elif suffix == ".json" and isinstance(what, Market):

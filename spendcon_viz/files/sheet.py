@@ -1,183 +1,229 @@
-"""A table cut down to its header and its data, and the numbers in its columns."""
+"""A table cut down to its header and its data, and what its columns hold."""
 
 import re
-from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 
 from ..model.errors import MarketError, quoted
 from ..model.table import listing
-from .header import Row, extent, find_header
+from .draft import Draft
+from .header import TOP, Row, are_codes, counts, extent, find_header, is_text, join_header, known
 from .names import TOTAL, clean, fold, unescape
-from .numerals import Stored, currency, is_number, number, readings
-
-Column = list[Fraction | None]
-
-_BLANK = {"-", "–", "—", "na", "n/a", "null", "none"}
-_NO_LIMIT = {"no limit", "unlimited", "∞"}
-# The likely decimal mark, by the file's separator and the mark in the number. Other pairs are refused.
-_LIKELY = {(",", ","): ".", (";", ","): ",", ("\t", "."): ".", ("|", "."): "."}
-_SCALE = re.compile(r"[(\[].*(000|thousand|million|cent|\b[km]\b|%)", re.IGNORECASE)
+from .numerals import Stored, is_blank, is_number
+from .roles import Columns, chosen, naming, role
+from .source import refuse
 
 
 class Sheet:
-    """`separator` is that of a text file, and empty for a workbook."""
+    """`separator` is that of a text file, and empty for a workbook. Notes and faults go to `draft`."""
 
-    def __init__(self, rows: list[Row], separator: str, notes: list[str]) -> None:
-        sureness, k = find_header(rows)
-        if not sureness:
-            raise MarketError(
-                "no table was found. Expected a header such as buyer,good,rate or a column for each good, "
-                "and rows of numbers under it."
-            )
-        self.has_segments, self.separator, self.notes = sureness == 3, separator, notes
-        self.title = " ".join(clean(" ".join(cells)).lstrip("# ") for _, cells in rows[:k])
-        if any(extent(cells) > 1 or is_number(cells[0]) for _, cells in rows[:k]):
-            notes.append(f"Everything above row {rows[k][0]} was taken for a title: {quoted(self.title)}.")
-        self.header_row, header = rows[k]
-        self.header = header[: extent(header)]
-        self.rows = [row for row in rows[k + 1 :] if row[1] != header and not _is_comment(row[1])]
-        while len(self.header) > 1 and len(self.rows) > 1 and _is_footer(self.rows[-1][1]):
-            self.leave_out(self.rows.pop(), "a remark")
-        if not self.rows:
-            raise MarketError(f"row {self.header_row}: there are no rows under this header.")
-        self._square(len(header))
+    def __init__(self, header: Row, rows: list[Row], separator: str, draft: Draft) -> None:
+        self.header_row, self.header = header[0], header[1][: extent(header[1])]
+        self.rows, self.separator, self.draft = rows, separator, draft
+        self.note, self.fault = draft.notes.append, draft.faults.append
+        self.indexed = False  # whether the first column is a DataFrame's index
+        self.roles: dict[int, str | None] = {}  # for each column in use
+        self.chosen: dict[int, str] = {}
+        self.ragged: list[Row] = []
+        if not rows:
+            raise MarketError(f"{self.place()}: there are no rows under this header.")
+        self._square(len(header[1]))
 
     def _square(self, written: int) -> None:
         """Give each row the header's width. A comma inside a number shows up as one cell too many."""
-        width, odd = len(self.header), []
+        width, long = len(self.header), []
         shortest = min(len(cells) for _, cells in self.rows)
         for r, cells in self.rows:
             if len(cells) > width and (last := extent(cells)) > width:
-                raise MarketError(
+                long.append(
                     f"row {r}, column {last}: {quoted(cells[last - 1])} has no header above it. "
                     "Name the column, or put quotes round a name or number that holds the separator."
                 )
             split = self.separator == "," and len(cells) > max(written, shortest) and _has_digit_pair(cells)
-            if split or (self.separator and len(cells) < width and not self.has_segments):
-                odd.append(str(r))
+            if split or (self.separator and len(cells) < width):
+                self.ragged.append((r, cells[:]))
             cells[width:] = [""] * (width - len(cells))
-        if odd:
-            self.notes.append(f"Check row {listing(odd)}: the number of cells differs from the header's.")
+        self.draft.faults += long
 
-    def place(self, r: int, c: int) -> str:
-        return f"row {r}, column {c + 1}" + (f" ({quoted(clean(self.header[c]))})" if self.header[c] else "")
+    def assign(self, columns: Columns) -> None:
+        """Give each column its role. What the user says takes the role from any other column."""
+        self.chosen = chosen(columns, self.header)
+        for c, cell in enumerate(self.header):
+            if self.chosen.get(c) != "ignore" and (cell.strip() or self.filled[c] or c in self.chosen):
+                self.roles[c] = self.chosen.get(c) or (None if role(cell) in columns else role(cell))
 
-    def leave_out(self, row: Row, why: str) -> None:
-        self.notes.append(f"Row {row[0]} was left out as {why}: {quoted(clean(' '.join(row[1])))}.")
-
-    def drop_totals(self, columns: list[int]) -> None:
-        """Leave out the rows whose only label in these columns is a word such as "Total"."""
-        rows, self.rows = self.rows, []
-        for row in rows:
-            labels = [label for c in columns if (label := row[1][c].strip())]
-            if len(labels) == 1 and TOTAL.fullmatch(fold(labels[0])):
-                self.leave_out(row, "a summary")
-            else:
-                self.rows.append(row)
+    def having(self, *parts: str | None) -> list[int]:
+        return [c for c, part in self.roles.items() if part in parts]
 
     def cells(self, c: int) -> list[str]:
         return [cells[c] for _, cells in self.rows]
 
+    @cached_property
+    def filled(self) -> list[list[str]]:
+        """Each column's different cells, without the empty ones. Where names may stand, "NA" can be one."""
+        columns = []
+        for c, header in enumerate(self.header):
+            cells = dict.fromkeys(self.cells(c))
+            columns.append([cell for cell in cells if not is_blank(cell)])
+            if not columns[c] and (c == 0 or role(header) in ("buyer", "good")):
+                columns[c] = [cell for cell in cells if cell.strip().isalpha()]
+        return columns
+
+    def is_distinct(self, c: int) -> bool:
+        """Whether each row has a cell of its own in this column."""
+        return len(set(map(str.strip, self.cells(c))) - {""}) == len(self.rows)
+
     def has_numbers(self, c: int) -> bool:
-        return any(map(is_number, dict.fromkeys(self.cells(c))))
+        return any(map(is_number, self.filled[c]))
+
+    def is_text(self, c: int) -> bool:
+        """Whether most of what the column holds is text."""
+        some = self.filled[c][:1000]
+        return 2 * sum(map(is_number, some)) < len(some)
 
     def names(self, c: int) -> list[str]:
         names = {}
-        for cell, r in self._distinct(c):
-            if isinstance(cell, Stored) and cell.startswith(("=", "#")):
-                raise MarketError(
-                    f"{self.place(r, c)}: {quoted(cell)} is a formula with no result. "
-                    "If it is a name, type an apostrophe before it."
-                )
-            names[cell] = unescape(cell)
+        for r, cells in self.rows:
+            if (cell := cells[c]) not in names:
+                names[cell] = "" if cell.strip() == "--" else unescape(cell)
+                if isinstance(cell, Stored) and cell.startswith(("=", "#")):
+                    self.fault(
+                        f"{self.place(r, c)}: {quoted(cell)} is a formula with no result. "
+                        "If it is a name, type an apostrophe before it."
+                    )
         return [names[cell] for cell in self.cells(c)]
 
-    def budgets(self, buyers: list[tuple[int, str, Fraction | None]], c: int) -> list[Fraction]:
-        """The budgets of (row, name, budget). A table may leave out all of them, but not just some."""
-        missing = [(r, name) for r, name, budget in buyers if budget is None]
-        if len(missing) == len(buyers):
-            self.notes.append("No budgets are given, so each is 1.")
-        elif missing:
-            r, name = missing[0]
-            raise MarketError(f"{self.place(r, c)}: buyer {quoted(name)} has no budget, though others have.")
-        return [Fraction(1) if budget is None else budget for _, _, budget in buyers]
+    def place(self, r: object = None, c: int | None = None) -> str:
+        """A row, or a list of rows, and a column. The default is the header's row, if it has a number."""
+        rows = r if isinstance(r, list) else [self.header_row if r is None else r]
+        row = "" if rows == [""] else f"row{'s' if rows[1:] else ''} {listing(map(str, rows), 12)}"
+        return ", ".join(filter(None, [row, "" if c is None else f"column {self._label(c)}"])) or "header"
 
-    def _distinct(self, c: int) -> list[tuple[str, int]]:
-        """A column's cells, each once with its first row. Large tables repeat a few values many times."""
-        first: dict[tuple[type, str], int] = {}
-        for r, cells in self.rows:
-            first.setdefault((type(cells[c]), cells[c]), r)
-        return [(cell, r) for (_, cell), r in first.items()]
+    def _label(self, c: int) -> str:
+        return str(c + 1) + (f" ({quoted(name)})" if (name := clean(self.header[c])) else "")
 
-    def numbers(self, roles: dict[int, str]) -> dict[int, Column]:
-        """These columns, read together: 0,5 anywhere shows how to read 1,234."""
-        distinct = {c: self._distinct(c) for c in roles}
-        found = {key: readings(key[1]) for key in {(type(x), x) for c in roles for x, _ in distinct[c]}}
-        marks = {
-            c: {mark for cell, _ in distinct[c] if len(fit := found[type(cell), cell]) == 1 for mark in fit}
-            for c in roles
-        }
-        if len(signs := {currency(cell) for _, cell in found} - {""}) > 1:
-            self.notes.append(f"The table mixes {listing(sorted(signs))}; all were counted as one currency.")
-        columns, anywhere = {}, set().union(*marks.values())
-        for c, role in roles.items():
-            if role != "rate" and _SCALE.search(self.header[c]):
-                self.notes.append(f"The numbers under {quoted(self.header[c])} were taken as they stand.")
-            values = {}
-            for cell, r in distinct[c]:
-                place, key = self.place(r, c), (type(cell), cell)
-                doubtful = len(set(found[key].values())) > 1
-                mark = self._mark(cell, marks[c] or anywhere, place) if doubtful else "."
-                values[key] = self._number(cell, mark, role, place)
-            columns[c] = [values[type(cell), cell] for cell in self.cells(c)]
-        return columns
+    def say(self, part: str, *columns: int) -> str:
+        """How the user can give these columns a role. A number stands in for a header that is hard to type."""
+        headers = list(map(clean, self.header))
+        typed = {h for h in headers if re.fullmatch(r'[^"$`!\\%]{1,60}', h) and headers.count(h) == 1}
+        return naming(part, *(headers[c] if headers[c] in typed else f"column {c + 1}" for c in columns))
 
-    def _number(self, cell: str, mark: str, role: str, place: str) -> Fraction | None:
-        text = fold(cell)
-        if not text or (role == "value" and text in _NO_LIMIT):
-            return None
-        if text in _BLANK:
-            if role == "value":
-                raise MarketError(
-                    f"{place}: {quoted(text)} could mean 0 or no limit. Write 0, or leave it empty."
-                )
-            self.notes.append(f"Cells that hold {quoted(cell.strip())} were read as empty.")
-            return None
-        if text.endswith("%"):
-            if role != "rate":
-                raise MarketError(f"{place}: {quoted(text)} is a percentage, but a {role} is a plain amount.")
-            self.notes.append("Percentages were read as fractions of 1, so 5% is 0.05.")
-        return number(cell, mark, place)
+    def list_headers(self, columns: list[int]) -> str:
+        return listing((quoted(clean(self.header[c]) or f"column {c + 1}") for c in columns), 12)
 
-    def _mark(self, cell: str, seen: set[str], place: str) -> str:
-        """The decimal mark for the likes of 1,234: from other numbers, the currency or the separator."""
-        sign, both = currency(cell), readings(cell)
-        if len(seen) == 1:
-            return next(iter(seen))
-        case = self.separator, "," if "," in cell else "."
-        if not seen and ((sign in ("$", "£") and self.separator != ";") or (not sign and case == (",", "."))):
-            return "."
-        if not seen and (mark := _LIKELY.get(case)):
-            if not any("decimal mark" in note for note in self.notes):
-                self.notes.append(
-                    f"No other number shows the decimal mark, so {quoted(cell)} in {place} was read as "
-                    f"{both[mark]}, and others like it in the same way."
-                )
-            return mark
-        whole, part = sorted(both.values(), key=len)
+    def leave_out(self, columns: list[int], advice: str = "") -> None:
+        if columns:
+            many, labels = len(columns) > 1, listing(map(self._label, sorted(columns)), 40)
+            self.note(f"Column{'s' if many else ''} {labels} {'were' if many else 'was'} not used.{advice}")
+
+    def drop_totals(self, columns: list[int], report: bool) -> None:
+        """Leave out the rows whose only label is a word such as "Total", or in a `report` "Total: ..."."""
+        rows, self.rows = self.rows, []
+        for r, cells in rows:
+            labels = [label for c in columns if (label := cells[c].strip()) not in ("", "-", "--")]
+            label = fold(next(iter(labels or filter(is_text, cells)), "")) if len(labels) < 2 else ""
+            if label and TOTAL.fullmatch(re.split(":| - ", label)[0] if report else label):
+                self.note(_left_out((r, cells), "a summary"))
+            else:
+                self.rows.append((r, cells))
+
+    def check_rows(self, short_too: bool) -> None:
+        if odd := [str(r) for r, cells in self.ragged if short_too or len(cells) > len(self.header)]:
+            self.note(f"Check row {listing(odd)}: the number of cells differs from the header's.")
+
+
+def cut(rows: list[Row], separator: str, draft: Draft, columns: Columns) -> Sheet:
+    """The table in these rows, without its title, comments and closing remarks."""
+    rows = join_header(rows)
+    if (k := find_header(rows)) is None:
         raise MarketError(
-            f"{place}: {quoted(cell)} is ambiguous: the mark may separate thousands or decimals. "
-            f"Write {whole} for the one, or {part}0 for the other."
+            "no table was found. Expected a header such as buyer,good,rate or a column for each good, "
+            "and rows of numbers under it."
+        )
+    (r, header), body = rows[k], [row for row in rows[k + 1 :] if not _is_comment(row[1])]
+    if any(map(is_number, header)) and not _is_header(rows[k], body[:TOP], draft, columns):
+        if (
+            k and sum(map(is_text, rows[k - 1][1])) > 1 and not rows[k - 1][1][0].startswith("#")
+        ):  # a header too short
+            k, body, (r, header) = k - 1, [rows[k], *body], rows[k - 1]
+        else:
+            body, r, header = [rows[k], *body], "", _made_up(rows[k], body, draft)
+    body = [row for row in body if row[1] != header]
+    while extent(header) > 1 and len(body) > 1 and _is_footer(body[-1][1]):
+        draft.notes.append(_left_out(body.pop(), "a remark"))
+    _title(rows[:k], rows[k][0], body, draft)
+    return Sheet((r, [re.sub(r"^# (?=\S)", "", header[0]), *header[1:]]), body, separator, draft)
+
+
+def _is_header(row: Row, body: list[Row], draft: Draft, columns: Columns) -> bool:
+    """Whether a first row that holds numbers is the header, with numbers for the goods' names."""
+    r, header = row[0], row[1][: extent(row[1])]
+    below = [[cells[c] for _, cells in body if cells[c:] and cells[c].strip()] for c in range(len(header))]
+    if any(is_text(h) and all(map(is_number, column)) for h, column in zip(header, below, strict=True)):
+        return bool(body)
+    corner = next((h for h, column in zip(header, below, strict=True) if column), "")
+    numbers = [h for h in header if is_number(h)]
+    rising = numbers == sorted(numbers, key=lambda h: (len(h), h)) and len(numbers[0].strip()) > 1
+    codes = rising and are_codes(numbers, [cell for column in below for cell in column])
+    if body and (codes or known(header) or not corner.strip() or (is_text(corner) and "buyer" in columns)):
+        draft.notes.append(f"Row {r} was read as the header, so its numbers are names: {listing(numbers)}.")
+        return True
+    return False
+
+
+def _made_up(first: Row, body: list[Row], draft: Draft) -> list[str]:
+    """A header for rows of numbers that have none."""
+    r, cells = first
+    width = max(extent(cells) for _, cells in [first, *body])
+    if any(map(is_text, cells)) or width < 2 or (cells[0] == "0" and counts(cells)):
+        advice = (
+            f"give {naming('buyer', clean(cells[0]))}" if is_text(cells[0]) else "put a letter before each"
+        )
+        raise MarketError(
+            f"row {r}: expected the goods' names, found numbers. Add a header row, such as "
+            f"name,tea,jam or buyer,good,rate. If these numbers do name the goods, {advice}."
+        )
+    draft.notes.append(
+        f"There is no header, so row {r} is the first buyer, and the goods' names are made up."
+    )
+    return [f"Good {c}" for c in range(1, width + 1)]
+
+
+def _title(rows: list[Row], header_row: int | str, body: list[Row], draft: Draft) -> None:
+    """What stands above the header is the description, unless it could be part of the market."""
+    draft.description = " ".join(clean(" ".join(cells)).lstrip("# ") for _, cells in rows)
+    faults = []
+    for r, cells in rows:
+        numbers, labels = sum(map(is_number, cells)), list(filter(is_text, cells))
+        if numbers and not cells[0].startswith("#"):
+            named = any(label in others for label in labels[:1] for _, others in body)
+            if numbers > max(1, len(labels)) or named or {"budget", "supply"} & set(map(role, labels)):
+                faults.append(
+                    f"row {r}: these numbers stand above the header, which is row {header_row}. "
+                    "Move them into the table, or remove the row."
+                )
+    refuse(faults)
+    if any(extent(cells) > 1 or is_number(cells[0]) for _, cells in rows):
+        draft.notes.append(
+            f"Everything above row {header_row} was taken for a title: {quoted(draft.description)}."
         )
 
 
+def _left_out(row: Row, why: str) -> str:
+    return f"Row {row[0]} was left out as {why}: {quoted(clean(' '.join(row[1])))}."
+
+
 def _is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith("#") and not any(map(is_number, cells))
+    """A remark after "#", or the rule under a Markdown header."""
+    if cells[0].startswith("#"):
+        return not any(map(is_number, cells))
+    return not any(cell.strip(":- ") for cell in cells)
 
 
 def _is_footer(cells: list[str]) -> bool:
     """Text alone in its row that is too wordy for a buyer's name."""
-    return extent(cells) == 1 and (":" in cells[0] or len(cells[0].split()) > 2) and not is_number(cells[0])
+    text = [cell for cell in cells if cell.strip()]
+    return len(text) == 1 and is_text(text[0]) and (":" in text[0] or len(cells[0].split()) > 2)
 
 
 def _has_digit_pair(cells: list[str]) -> bool:

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import IO, Any
 
 from ..model.errors import MarketError, quoted
 
@@ -13,6 +14,8 @@ FilePath = str | os.PathLike[str]
 MAX_BYTES = 50_000_000
 MAX_SEGMENTS = 1_000_000
 MAX_CELLS = 8_000_000
+MAX_FAULTS = 1000  # reading stops here
+_SHOWN = 30
 
 # UTF-32's mark starts with UTF-16's, so it goes first.
 _MARKS = {
@@ -34,6 +37,16 @@ def at(place: object) -> Iterator[None]:
         raise MarketError(f"{place}: {error}") from None
 
 
+def refuse(faults: list[str]) -> None:
+    """Raise one error for all the faults, if there are any."""
+    if len(faults) > 1:
+        count = f"over {MAX_FAULTS:,}" if len(faults) > MAX_FAULTS else len(faults)
+        first = f" The first {_SHOWN} are:" if len(faults) > _SHOWN else ""
+        raise MarketError("\n- ".join([f"there are {count} things to mend.{first}", *faults[:_SHOWN]]))
+    if faults:
+        raise MarketError(faults[0])
+
+
 def limit(count: int, most: int, what: str) -> None:
     if count > most:
         raise MarketError(f"it is too large; the limit is {most:,} {what}.")
@@ -46,6 +59,17 @@ def read_bytes(path: FilePath) -> bytes:
             return file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:
         raise MarketError(f"it cannot be read: {getattr(error, 'strerror', error)}.") from None
+
+
+def read_open(file: IO[Any]) -> bytes:
+    """The same for a file that is open, as text or as bytes."""
+    try:
+        data = file.read(MAX_BYTES + 1)
+        return data.encode("utf-8", "surrogateescape") if isinstance(data, str) else bytes(data)
+    except UnicodeError:
+        raise MarketError('it is not text in the encoding it was opened with. Open it with "rb".') from None
+    except (OSError, ValueError, TypeError) as error:
+        raise MarketError(f"it cannot be read: {error}.") from None
 
 
 def decode(data: bytes, notes: list[str]) -> str:

@@ -3,6 +3,7 @@
 import io
 import re
 import warnings
+from fractions import Fraction
 from typing import Any
 from zipfile import ZipFile
 
@@ -10,8 +11,7 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 
 from ..model.errors import MarketError, quoted
-from ..model.table import listing
-from .header import Row, find_header
+from .header import Row
 from .numerals import Stored
 from .source import MAX_BYTES, MAX_CELLS, MAX_SEGMENTS, limit
 
@@ -19,29 +19,22 @@ _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 _FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
 
 
-def read_sheet(data: bytes, notes: list[str]) -> list[Row]:
-    """The rows of the one visible sheet that looks most like a market."""
+def read_sheets(data: bytes) -> dict[str, list[Row]]:
+    """The rows of each visible sheet that is not empty, by its title."""
     try:
         with warnings.catch_warnings(action="ignore"):  # openpyxl warns of styles that it does not know
-            sheets = _sheets(data)
+            return _sheets(data)
     except MarketError:
         raise
     except Exception as error:  # a damaged archive can fail in any of a dozen ways
         raise MarketError(f"this is not an XLSX workbook, or it is damaged: {quoted(error)}.") from None
-    sureness = {title: find_header(rows).sureness for title, rows in sheets.items()}
-    best = [title for title in sheets if sureness[title] == max(sureness.values())]
-    if len(best) > 1:
-        raise MarketError(
-            f"the market could be on sheet {listing(map(quoted, best))}. Hide or remove all but one."
-        )
-    if others := [quoted(title) for title in sheets if title not in best]:
-        notes.append(f"Sheet {quoted(best[0])} was read, and not {listing(others)}.")
-    return sheets[best[0]] if best else []
 
 
 def _sheets(data: bytes) -> dict[str, list[Row]]:
     archive = ZipFile(io.BytesIO(data))
     limit(sum(part.file_size for part in archive.infolist()), MAX_BYTES, "bytes when unzipped")
+    if {"content.xml", "xl/workbook.bin", "Index/Document.iwa"} & set(archive.namelist()):
+        raise MarketError("this is an .ods, .xlsb or Numbers file. Save it as plain XLSX or CSV.")
     values, formulas = (
         openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)
     )
@@ -56,10 +49,13 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
         for r, row in enumerate(_cells(formulas[sheet.title]) if _FORMULA.search(xml) else []):
             for c, cell in enumerate(row):
                 if cell.data_type == "f" and cells[r][c].data_type == "n" and cells[r][c].value in unset:
-                    grid[r][c] = Stored("=" + str(cell.value).lstrip("="))
+                    formula = (
+                        cell.value if isinstance(cell.value, str) else getattr(cell.value, "text", "") or ""
+                    )
+                    grid[r][c] = Stored("=" + formula.lstrip("="))
         for span in _MERGED.findall(xml):
             _spread(grid, *range_boundaries(span.decode("ascii")))
-        if rows := [(r, row) for r, row in enumerate(grid, 1) if any(map(str.strip, row))]:
+        if rows := list[Row]((r, row) for r, row in enumerate(grid, 1) if any(map(str.strip, row))):
             sheets[sheet.title] = rows
     return sheets
 
@@ -83,6 +79,10 @@ def _text(cell: Any) -> str:
     # A spreadsheet keeps 15 digits. Any beyond them are noise from binary arithmetic.
     if "%" in cell.number_format:
         return Stored(f"{100 * value:.15g}%")
+    if re.search(r"[?#0] ?/ ?[?#\d]", cell.number_format):  # a fraction format, which may also round
+        shown = Fraction(value).limit_denominator(10_000)
+        if f"{float(shown):.15g}" == f"{value:.15g}":
+            return Stored(shown)
     return Stored(value if isinstance(value, int) else f"{value:.15g}")
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
+from typing import Any
 
 from .errors import MarketError, quoted, unknown
 from .frozen import Frozen
@@ -94,6 +95,8 @@ def _partition(buyer: Buyer, prices: Prices, fast: Mapping[str, Q]) -> Demand:
 def read_prices(market: Market, prices: Mapping[str, Number]) -> Prices:
     """A user's prices as exact numbers, one for each good."""
     a_market(market)
+    if hasattr(prices, "to_numpy") and getattr(prices, "ndim", 0) == 1 and hasattr(prices, "keys"):
+        prices = _from_series(prices)
     if not isinstance(prices, Mapping):
         raise MarketError(f"prices: expected {{good: price per unit}}, found {quoted(prices)}.")
     for good in prices:
@@ -103,3 +106,13 @@ def read_prices(market: Market, prices: Mapping[str, Number]) -> Prices:
         if good not in prices:
             raise MarketError(f"prices: no price is given for {quoted(good)}.")
     return Frozen((good, rational(prices[good], f"price of {quoted(good)}")) for good in market.goods)
+
+
+def _from_series(series: Any) -> dict[str, Number]:
+    """A pandas Series as a dict. Its labels become text, as those of a DataFrame do in `load`."""
+    prices: dict[str, Number] = {}
+    for label, price in zip(series.keys(), series.to_numpy(), strict=True):
+        if str(label) in prices:
+            raise MarketError(f"prices: {quoted(label)} is given twice.")
+        prices[str(label)] = price
+    return prices

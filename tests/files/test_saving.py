@@ -2,6 +2,7 @@
 
 import csv
 import os
+import sys
 
 import pytest
 from hypothesis import given, settings
@@ -102,3 +103,11 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch, step):
 def test_a_path_that_will_not_do(tmp_path, name, message):
     with pytest.raises(sv.MarketError, match=message):
         sv.save(MARKET, tmp_path / name)
+
+
+@pytest.mark.parametrize("path", [None, 7, b"m.csv", ["m.csv"], "a\0.csv", sys.stdout])
+def test_something_that_is_no_path(path):
+    with pytest.raises(sv.MarketError, match="expected a file name"):
+        sv.save(MARKET, path)
+    with pytest.raises(sv.MarketError, match="expected a file name"):
+        sv.export(sv.trace(MARKET), path)

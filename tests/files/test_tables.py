@@ -183,7 +183,7 @@ def test_a_suspicious_row_gets_a_note(text, note):
         (CLEAN.replace("value", "limmit"), 'column 4 ("limmit"): unknown column. Did you mean "value"?'),
         (CLEAN.replace("budget", "funds"), 'column 5 ("funds"): unknown column'),
         (CLEAN.replace("value", "bid"), '"rate" gives the rate too'),
-        ("buyer,good,value\nA,x,1", "no column is called rate"),
+        ("buyer,good,limit\nA,x,1", "no column is called rate"),
         (CLEAN + "Bob,café,1,,26,", 'row 5, column 5 ("budget"): 26 for "Bob" conflicts with 25 in row 4'),
         (CLEAN + "Bob,café,1,,,41", '41 for "café" conflicts with 40 in row 2'),
         (CLEAN + "Cy,tea,1,,,", 'row 5, column 5 ("budget"): buyer "Cy" has no budget'),
@@ -199,7 +199,6 @@ def test_a_suspicious_row_gets_a_note(text, note):
         (MATRIX.replace("tea", "Café"), "an earlier column has the same name"),
         (MATRIX.replace("Bob", "Zoë"), '"Zoë" is in row 2 too'),
         ("item,Ann,Bob\ntea,1,2", "seems to list goods"),
-        ("1,2\n3,4", "Add a header row"),
         ("Dear diary", "no table was found"),
         ("buyer,good,rate", "no rows under this header"),
     ],
@@ -288,3 +287,8 @@ def test_the_money_rate_goes_to_buyers_without_money_segments():
 def test_limits(head, piece, count, what):
     with pytest.raises(MarketError, match=f"the limit is [0-9,]+ {what}"):
         table(head + piece * count)
+
+
+def test_one_segment_over_the_limit_is_refused():
+    with pytest.raises(MarketError, match="the limit is 1,000,000 segments"):
+        table("buyer,good,rate\n" + "a,b,1\n" * 1_000_001)

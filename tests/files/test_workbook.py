@@ -7,6 +7,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
 from openpyxl import Workbook
+from openpyxl.worksheet.formula import ArrayFormula
 
 from spendcon_viz import Buyer, Market, MarketError, Segment
 from spendcon_viz.files import read
@@ -105,3 +106,42 @@ def test_the_unzipped_size_is_limited():
 def test_other_binary_files(data, message):
     with pytest.raises(MarketError, match=message):
         read(data, "m.xlsx")
+
+
+@pytest.mark.parametrize(
+    "remarks",
+    [
+        [["Checked?", "no"], ["Version", 2]],
+        [["no", "remark"], [1, "ask Ann"], [2, "ask Bob"]],
+        [["Item", "Remark"], ["tea", "green"]],
+        [[1, 2], [3, 4]],
+    ],
+)
+def test_a_sheet_of_remarks_never_wins(remarks):
+    workbook = book([["guest", "tea", "jam"], ["Ann", 1, 2]])
+    other = workbook.create_sheet("Remarks", 0)
+    for row in remarks:
+        other.append(row)
+    assert list(load(workbook).goods) == ["tea", "jam"]
+    workbook["Sheet"]["C2"] = -2
+    with pytest.raises(MarketError, match=r'^m\.xlsx, sheet "Sheet": row 2, column 3'):
+        load(workbook)
+
+
+@pytest.mark.parametrize(("value", "rate"), [(1 / 3, "1/3"), (22 / 7, "22/7"), (0.33, "0.33"), (2, "2")])
+def test_a_fraction_format_gives_the_fraction_that_was_typed(value, rate):
+    workbook = book(C2=value)
+    workbook.active["C2"].number_format = "# ?/?"
+    assert load(workbook).buyers[0].segments[0].rate == Fraction(rate)
+
+
+def test_an_array_formula_is_shown_as_it_was_typed():
+    with pytest.raises(MarketError, match=r'the formula "=SUM\(D2:D3\)" has no result'):
+        load(book(C2=ArrayFormula("C2", "=SUM(D2:D3)")))
+
+
+def test_an_ods_file_is_told_how_to_be_saved():
+    with ZipFile(data := io.BytesIO(), "w") as archive:
+        archive.writestr("content.xml", "")
+    with pytest.raises(MarketError, match=r"\.ods.* Save it as plain XLSX or CSV"):
+        read(data.getvalue(), "m.ods")

@@ -1,0 +1,137 @@
+"""Which columns of a matrix hold the buyers' names, the goods, and no part of the market."""
+
+import re
+
+from .header import TOP, are_codes, counts, whole_numbers
+from .names import TOTAL, fold
+from .numerals import is_date
+from .roles import BUYER_OR_GOOD, ROW_NUMBERS, role, word
+from .sheet import Sheet
+
+_REMARKS = re.compile(r"(note|comment|remark)s?")
+# The columns that Google Forms, Microsoft Forms, Qualtrics and their like fill in themselves.
+_FORM_FIELD = re.compile(
+    r"(total )?(score|points)|(points|feedback) - .*|.*\[(score|feedback)\]|status|response type|progress"
+    r"|duration.*|finished|location ?l\w+|last ?page|seed|tags|.*\b(\w+ id|comments?|feedback)\b.*"
+)
+_SCORE = re.compile(r"[-\d.,]+ / \d+")
+_WITH_UNIT = re.compile(r"\W?\d+([.,]\d+)?( ?[¢k]| -? ?[^\W\d].*)")
+_MEASURE = re.compile(r"\b(clicks|impr|impressions|cpc|ctr|spend|cost)\W*$")
+
+
+class MatrixColumns:
+    """The column of the buyers' `name` and of their `budget`, those of the `goods`, and those `unused`."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        self.is_form = any(cells and is_date(cells[0]) for cells in sheet.filled)
+        self._buyer_rows = [cells for _, cells in sheet.rows[:TOP] if not any(map(_is_summary, cells[:TOP]))]
+        self.kinds = {c: self._kind(c) for c in sheet.roles}
+        self.budget = next(iter(sheet.having("budget")), None)
+        self.name = next(iter(self._names()), None)
+        rest = [c for c in sheet.roles if c not in (self.name, self.budget)]
+        # Where some questions are answered in words, an empty column is one that nobody answered.
+        self._has_answers = any(self.kinds[c] in ("text", "address") and not sheet.roles[c] for c in rest)
+        self.goods = [c for c in rest if self._is_good(c)]
+        self.unused = sorted(set(rest) - set(self.goods))
+
+    def _kind(self, c: int) -> str:
+        """One of "number", "text", "address", "empty", and "aside" for dates, remarks and a form's fields."""
+        cells, key = self.sheet.filled[c], fold(self.sheet.header[c])
+        signs_of_a_field = [
+            self.is_form,
+            _FORM_FIELD.fullmatch(key),
+            cells and all(map(_SCORE.fullmatch, cells)),
+        ]
+        if sum(map(bool, signs_of_a_field)) > 1 or _REMARKS.fullmatch(key) or TOTAL.fullmatch(key):
+            return "aside"
+        if not self.sheet.is_text(c):
+            return "number" if cells else "empty"
+        return "aside" if is_date(cells[0]) else "address" if "@" in cells[0][1:] else "text"
+
+    def _labels(self, c: int) -> list[str]:
+        """The top of a column, without the rows of totals and supplies."""
+        return [cells[c] for cells in self._buyer_rows]
+
+    def are_codes(self, c: int) -> bool:
+        others = (cell for d in self.sheet.having(None) if d != c for cell in self._labels(d))
+        return are_codes(self._labels(c), others)
+
+    def _role(self, c: int) -> str | None:
+        """Numbers under a header such as "Student" are rates, unless they come first and look like labels."""
+        either = fold(self.sheet.header[c]) in BUYER_OR_GOOD and self.kinds[c] == "number"
+        return None if either and not (c == 0 and self.are_codes(c)) else self.sheet.roles[c]
+
+    def _names(self) -> list[int]:
+        """The columns that could name the buyers, the likeliest first."""
+        sheet, kinds = self.sheet, self.kinds
+        free = [c for c in sheet.roles if c not in sheet.chosen and c != self.budget and sheet.filled[c]]
+        if "buyer" in sheet.chosen.values() or not free:
+            return [c for c in sheet.having("buyer") if c in sheet.chosen]
+        first, cells = free[0], self._labels(free[0])
+        index = [first] if sheet.indexed or not sheet.header[first].strip() else []
+        # Numbers are names if they look like labels, or if only dates and row numbers stand before them.
+        row_numbers = whole_numbers(cells) in (list(range(k, k + len(cells))) for k in (0, 1))
+        left = [c for c in free if kinds[c] in ("number", "text")][: 2 if row_numbers else 1]
+        named = [
+            c
+            for c in free
+            if self._role(c) and (sheet.is_text(c) or c in [first, *left] or self.are_codes(c))
+        ]
+        buyers, ids = ([c for c in named if self._role(c) == part] for part in ("buyer", "id"))
+        text = [c for c in free if kinds[c] == "text"]
+        others = [c for c in text if c not in ids and (sheet.is_distinct(c) or not ids)]
+        rates = min(
+            (c for c in free if kinds[c] == "number" and c not in named + index), default=len(sheet.header)
+        )
+        return [
+            *(c for c in buyers + index if c in text),
+            *(c for c in others if "name" in word(sheet.header[c]) and sheet.is_distinct(c)),
+            *(c for c in others[:1] if c < rates),
+            *(c for c in buyers if not (first in text and kinds[c] == "number")),
+            *ids,
+            *index,
+            *(
+                c
+                for c in free
+                if sheet.is_text(c) and sheet.is_distinct(c) and (c == first or kinds[c] != "aside")
+            ),
+            *([first] if counts(cells) and (len(cells) > 5 or len(cells[0]) > 2) else []),
+        ]
+
+    def _is_good(self, c: int) -> bool:
+        sheet, kind, part = self.sheet, self.kinds[c], self._role(c)
+        if "rate" in sheet.chosen.values():
+            return c in sheet.chosen
+        if kind == "aside" or (c == 0 and (sheet.indexed or not sheet.header[c].strip())):
+            return False
+        if kind == "empty":
+            return not (self._has_answers or (self.is_form and part in ("buyer", "id")))
+        if not sheet.has_numbers(c):
+            return all(map(_WITH_UNIT.fullmatch, sheet.filled[c]))  # "5 dollars" is a rate to be mended
+        if part != "id":
+            return True
+        may_be_a_good = word(sheet.header[c]) in ROW_NUMBERS
+        return may_be_a_good and (self.name is None or (c > self.name and not self.are_codes(c)))
+
+    def may_number_buyers(self, c: int) -> bool:
+        """Whether a good's column, such as "id" over 7 and 3, could as well be labels."""
+        name, part = self.name, self._role(c)
+        named = name is not None and (self.sheet.roles[name] == "buyer" or self.kinds[name] == "text")
+        return (part == "id" or (part == "buyer" and not named)) and bool(whole_numbers(self._labels(c)))
+
+    def may_list_segments(self) -> bool:
+        """Whether the rows may be segments, under headers that are not known."""
+        sheet, goods = self.sheet, self.goods
+        if list(sheet.chosen.values()).count("rate") > 1:
+            return False
+        rates = [c for c in goods if sheet.roles[c] in ("rate", "value") and "[" not in sheet.header[c]]
+        if any(self.kinds[c] == "text" and sheet.roles[c] != "id" for c in self.unused):
+            measures = [c for c in goods if _MEASURE.search(fold(sheet.header[c]))]
+            return bool(rates or measures[1:] or (len(goods) == 1 and not self.is_form))
+        repeats = self.name is not None and not sheet.is_distinct(self.name)
+        return len(goods) == 2 and len(rates) == 1 and (repeats or any(map(self.are_codes, goods)))
+
+
+def _is_summary(cell: str) -> bool:
+    return cell[:1].isalpha() and (role(cell) == "supply" or bool(TOTAL.fullmatch(fold(cell))))
