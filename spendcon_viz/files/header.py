@@ -22,6 +22,11 @@ def known(cells: list[str]) -> int:
     return len({"buyer" if r == "id" else r for r in map(role, cells[:TOP]) if r})
 
 
+def names_buyers(cells: list[str]) -> bool:
+    """Whether these cells hold a header of a matrix's own, for the buyers or their budgets."""
+    return bool({"buyer", "id", "budget"} & set(map(role, cells[:TOP])))
+
+
 def is_text(cell: str) -> bool:
     return not is_blank(cell) and not is_number(cell)
 
@@ -49,8 +54,7 @@ def find_header(rows: list[Row]) -> int | None:
         names = {cell for c, cell in enumerate(top[k]) if c in amounts and not is_blank(cell)}
         set_apart = top[k][0].startswith("#") or rows[k + 1][0] != int(rows[k][0]) + 1
         words = len(" ".join(top[k]).split())
-        is_known = bool({"buyer", "id", "budget"} & set(map(role, top[k][:TOP])))
-        return known(top[k]) > 1, len(names), is_known, not set_apart, k if set_apart else -words
+        return known(top[k]) > 1, len(names), names_buyers(top[k]), not set_apart, k if set_apart else -words
 
     if spanning := [k for k in range(start, body[0]) if widths[k] >= width or known(top[k]) > 2]:
         return max(spanning, key=fit)

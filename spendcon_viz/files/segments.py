@@ -9,7 +9,7 @@ from ..model.numbers import brief
 from ..model.table import listing
 from .amounts import Column, read_amounts
 from .draft import UNREAD
-from .names import fold
+from .names import clean, fold
 from .numerals import is_blank, is_date, is_number
 from .roles import CASH, ROW_NUMBERS, misspelt, naming, role, word
 from .sheet import Sheet
@@ -36,9 +36,15 @@ def read_segments(sheet: Sheet) -> None:
     goods = _unify(sheet, _goods(sheet, where["good"]), supplies)
     segments: dict[str, list[Segment]] = {}
     missing = defaultdict(list)
-    for k, (r, _) in enumerate(sheet.rows):
+    for k, (r, cells) in enumerate(sheet.rows):
         good, rate, value = goods[k], rates[k], values[k]
-        if rate is not None and not buyers[k] and k and buyers[k - 1] and budgets[k] is None:
+        if (
+            rate is not None
+            and not clean(cells[where["buyer"]])
+            and k
+            and buyers[k - 1]
+            and budgets[k] is None
+        ):
             buyers[k] = buyers[k - 1]
             sheet.note("A row with no buyer was read as belonging to the buyer above it.")
         # Without a rate, a row can still give a buyer's budget or a good's supply.

@@ -7,7 +7,7 @@ from itertools import pairwise
 from ..model.errors import MarketError, quoted
 from ..model.table import listing
 from .draft import Draft
-from .header import TOP, Row, are_codes, counts, extent, find_header, is_text, join_header, known
+from .header import TOP, Row, are_codes, counts, extent, find_header, is_text, join_header, names_buyers
 from .names import TOTAL, clean, fold, unescape
 from .numerals import Stored, is_blank, is_number
 from .roles import Columns, chosen, naming, role
@@ -165,7 +165,8 @@ def _is_header(row: Row, body: list[Row], draft: Draft, columns: Columns) -> boo
     numbers = [h for h in header if is_number(h)]
     rising = numbers == sorted(numbers, key=lambda h: (len(h), h)) and len(numbers[0].strip()) > 1
     codes = rising and are_codes(numbers, [cell for column in below for cell in column])
-    if body and (codes or known(header) or not corner.strip() or (is_text(corner) and "buyer" in columns)):
+    told = names_buyers(header) or not corner.strip() or (is_text(corner) and "buyer" in columns)
+    if body and (codes or told) and len(set(numbers)) == len(numbers):
         draft.notes.append(f"Row {r} was read as the header, so its numbers are names: {listing(numbers)}.")
         return True
     return False
@@ -175,12 +176,16 @@ def _made_up(first: Row, body: list[Row], draft: Draft) -> list[str]:
     """A header for rows of numbers that have none."""
     r, cells = first
     width = max(extent(cells) for _, cells in [first, *body])
-    if any(map(is_text, cells)) or width < 2 or (cells[0] == "0" and counts(cells)):
+    if (
+        any(map(is_text, [*cells, *(x[0] for _, x in body[:TOP])]))
+        or width < 2
+        or (cells[0] == "0" and counts(cells))
+    ):
         advice = (
             f"give {naming('buyer', clean(cells[0]))}" if is_text(cells[0]) else "put a letter before each"
         )
         raise MarketError(
-            f"row {r}: expected the goods' names, found numbers. Add a header row, such as "
+            f"row {r}: expected the goods' names, found numbers. Add a header row above this one, such as "
             f"name,tea,jam or buyer,good,rate. If these numbers do name the goods, {advice}."
         )
     draft.notes.append(

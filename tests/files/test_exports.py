@@ -203,6 +203,9 @@ def test_rows_of_numbers_without_a_header_are_all_buyers():
     [
         ("Ann,1,2,3\nBob,3,2,1", "Add a header row"),
         ("Ann,100,200\nBob,300,100", "Add a header row"),
+        ("Customer,4,1,1\nLegal,3,2,1", "Add a header row"),
+        ("7,4,1\nAnn,3,2\nBob,1,1", "Add a header row"),
+        ("buyer,good,rate\nAnn,x,1\n--,y,2", "the buyer is missing"),
         ("Ann,tea,4\nAnn,jam,2", "Add a header row"),
         ("0,1,2\n5,1,2\n1,4,3", "Add a header row"),
         ("Ann,5,3\nname,tea,jam\nBob,1,2", "row 1"),
