@@ -7,7 +7,7 @@ from fractions import Fraction
 from html import escape
 from typing import Any
 
-from .numbers import brief
+from .numbers import Q, brief
 
 Cell = str | int | Fraction | None
 NOTEBOOK_ROWS = 24
@@ -81,11 +81,11 @@ class Table(Tabular):
 
 
 def _is_number(value: Cell) -> bool:
-    return isinstance(value, int | Fraction) or bool(value and re.fullmatch(r"≈?[\d./]+", value))
+    return isinstance(value, int | Fraction | Q) or bool(value and re.fullmatch(r"≈?[\d./]+", value))
 
 
 def _cell(value: Cell) -> str:
-    return "" if value is None else brief(value, 21) if isinstance(value, Fraction) else str(value)
+    return "" if value is None else brief(value, 21) if isinstance(value, Fraction | Q) else str(value)
 
 
 def listing(names: Iterable[str], most: int = 4) -> str:
