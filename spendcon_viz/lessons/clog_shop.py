@@ -1,34 +1,50 @@
 """Lesson 1: three ways to describe the clog shop, and what each one buys."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate
-
-from matplotlib.axes import Axes
+from itertools import accumulate, cycle
 
 from ..experiments.arguments import instance
 from ..files import load
-from ..model.demand import demand
+from ..model.demand import Demand, demand
 from ..model.errors import MarketError, unknown
 from ..model.market import MONEY, Buyer, Market, Segment
 from ..model.numbers import Number, brief, exact, in_dollars, total
-from ..views.draw.still import Still, chart, still
-from ..views.draw.theme import COLOURS
+from ..model.spelling import num, usd
+from ..model.table import listing
+from ..views.draw import legend
+from ..views.draw.axes import GUTTER, Axes, money_tick
+from ..views.draw.scene import Scene, Shape, area, beside, dot, label, line, rect, resolved
+from ..views.draw.still import Folded, Still, still
+from ..views.draw.theme import ALLOCATED, DASHED, KEPT, SERIES, SMALL, Style, font, pen, solid
+from ..views.graph.money import HEIGHT
+from ..views.labs.dials import DialLab
+from ..views.labs.lab import Lab, Panels
 from ..views.labs.rates import rate_functions
-from .exercise import Exercises, Feedback, number, numbers
+from ..views.player.ladder import Rung, ladder
+from .exercise import Exercises, Feedback, number, numbers, read, so_far
+from .pictures import headed
 
-__all__ = ["check", "rates", "spending", "utility"]
+__all__ = ["Folded", "check", "rates", "shopping", "spending", "utility", "utility_lab"]
 
 check = Exercises()
 _MEN, _WOMEN = "men's clog", "women's clog"
 _CLOG = load("clog")
 _SHOP, _BARN = _CLOG.buyers
-_MENS_PRICE = Fraction(3, 2)
-_LOOKS = {
-    _MEN: ("men's", "series1", ""),
-    _WOMEN: ("women's", "series2", "\\\\"),
-    MONEY: ("kept", "money", ".."),
-}
+_MENS_PRICE, _DEAREST = Fraction(3, 2), 5
+_NAMES = {_MEN: "men's", _WOMEN: "women's", MONEY: "kept"}
+_BANDS = {_MEN: Style("series1", 0.35, 1), _WOMEN: Style("series2", 0.2, 1), MONEY: KEPT}
+_CHART, _STAIRS, _TALL = (
+    420,
+    540,
+    250,
+)  # the widths of a chart and of the shopping lab's, and a chart's height
+_TOP, _RIGHT, _BOTTOM = 28, 20, 42  # around a chart's box
+_NAME_ROOM, _CORNER = 80, 4
+_SPAN = 2  # a band's name needs this many samples on each side
+_HEADROOM = Fraction(11, 10)
+_PAID, _BEST_BUY, _RUNS_OUT = Style("flow", 0.4), pen("ink", 2.5), pen("ink", 1.5, DASHED)
+_STEP_NAME = font(size=SMALL, align="middle")
 
 # The shop's segments, given the women's price. A limit of 30 clicks is a limit of 30 × price dollars.
 _KINDS: dict[str, tuple[str, Callable[[Fraction], list[Segment]]]] = {
@@ -41,68 +57,190 @@ _KINDS: dict[str, tuple[str, Callable[[Fraction], list[Segment]]]] = {
 }
 
 
+def _axes(right: Fraction, top: Fraction, width: float = _CHART, height: float = _TALL) -> Axes:
+    return Axes(GUTTER, _TOP, width - GUTTER - _RIGHT, height - _TOP - _BOTTOM, Fraction(0), right, top)
+
+
+def _wants(buyer: Buyer, womens_price: Fraction) -> Demand:
+    return demand(Market(_CLOG.goods, [buyer]), {_MEN: _MENS_PRICE, _WOMEN: womens_price})[buyer.name]
+
+
 def _bundle(kind: str, price: Fraction) -> list[Fraction]:
     """Dollars on men's clicks, on women's, and kept, at this women's price. It must not be a tie."""
-    market = Market(_CLOG.goods, [Buyer(_SHOP.name, _SHOP.budget, _KINDS[kind][1](price))])
-    want = demand(market, {_MEN: _MENS_PRICE, _WOMEN: price})[_SHOP.name]
-    return [want.most(j) for j in _LOOKS]
+    want = _wants(Buyer(_SHOP.name, _SHOP.budget, _KINDS[kind][1](price)), price)
+    return [want.most(j) for j in _BANDS]
+
+
+def _bands(kind: str) -> Iterator[Shape]:
+    axes = _axes(Fraction(_DEAREST), _SHOP.budget)
+    yield from axes.frame("axes", "price of a women's click", "where the budget goes", money_tick, money_tick)
+    # A hair to each side of every half dollar, which is where the ties are.
+    prices = [Fraction(k, 2) + Fraction(side, 1000) for k in range(2 * _DEAREST + 1) for side in (-1, 1)][
+        1:-1
+    ]
+    levels = [list(accumulate(_bundle(kind, price), initial=Fraction(0))) for price in prices]
+    for k, (j, style) in enumerate(_BANDS.items()):
+        low, high = ([axes(p, level[n]) for p, level in zip(prices, levels, strict=True)] for n in (k, k + 1))
+        if low != high:
+            yield area(f"band{k}", style._replace(border="paper"), [*low, *reversed(high)])
+            thick = [a[1] - b[1] for a, b in zip(low, high, strict=True)]
+            n = max(range(_SPAN, len(prices) - _SPAN), key=lambda n: min(thick[n - _SPAN : n + _SPAN + 1]))
+            x, y = low[n][0], low[n][1] - thick[n] / 2
+            yield label(f"band{k}.name", font(bold=True, align="middle"), x, y, _NAMES[j], _NAME_ROOM)
 
 
 def spending(*kinds: str) -> Still:
-    """Where the budget goes as the women's price rises, for a "linear", "concave" or "segments" shop."""
+    """Where the shop's budget goes as the women's price rises, while a men's click costs $1.50.
+
+    Parameters
+    ----------
+    kinds : a chart for each kind of utility named: "linear", "concave" or "segments".
+
+    Examples
+    --------
+    >>> spending("linear")
+    How the shop's budget divides as the women's price rises. Linear: no limits.
+    """
     for kind in kinds or [""]:
         if not isinstance(kind, str) or kind not in _KINDS:
             raise MarketError(unknown("kind of utility", kind, _KINDS))
-    # A hair to each side of every half dollar, which is where the ties are.
-    prices = [Fraction(k, 2) + Fraction(side, 1000) for k in range(11) for side in (-1, 1)][1:-1]
-
-    def draw(*panels: Axes) -> None:
-        shown = {}
-        for axes, kind in zip(panels, kinds, strict=True):
-            layers = list(zip(*(map(float, _bundle(kind, price)) for price in prices), strict=True))
-            bands = axes.stackplot([float(price) for price in prices], *layers)
-            for band, layer, (name, role, hatch) in zip(bands, layers, _LOOKS.values(), strict=True):
-                colour = COLOURS[role][0]
-                band.set(facecolor=(colour, 0.3), edgecolor=colour, hatch=hatch, linewidth=0)
-                if any(layer):
-                    shown[name] = band
-            axes.set(title=_KINDS[kind][0], xlim=(0, 5), ylim=(0, 100), xlabel="price of a women's click, $")
-        panels[0].set_ylabel("dollars of the budget")
-        panels[-1].legend(shown.values(), shown, loc="center left", bbox_to_anchor=(1, 0.5), reverse=True)
-
-    words = (
-        f"How the shop's budget divides as the women's price rises. {'. '.join(_KINDS[k][0] for k in kinds)}."
-    )
-    return chart(draw, words, columns=len(kinds), width=min(880, 240 + 320 * len(kinds)), height=270)
+    titles = [_KINDS[kind][0] for kind in kinds]
+    charts = [headed(_KINDS[kind][0], Scene(_CHART, _TALL, tuple(_bands(kind)))) for kind in kinds]
+    words = f"How the shop's budget divides as the women's price rises. {'. '.join(titles)}."
+    return still(beside(charts, 0), words)
 
 
 def rates(buyer: Buyer) -> Still:
-    """Her rate function for each good."""
+    """A buyer's segments, as a plot for each good of the rate against the dollars spent.
+
+    Parameters
+    ----------
+    buyer : one of a market's buyers.
+
+    Examples
+    --------
+    >>> rates(Buyer("Ann", 10, [Segment("tea", 2)]))
+    The segments of Ann: tea (rate 2, no limit).
+    """
     instance(buyer, Buyer, "buyer", 'a buyer, such as market.buyer("Clog shop")')
-    return still(
-        rate_functions(buyer), f"The segments of {buyer.name}: {'; '.join(map(str, buyer.segments))}."
-    )
+    words = f"The segments of {buyer.name}: {'; '.join(map(str, buyer.segments))}."
+    return still(rate_functions(buyer), words)
+
+
+def _corners(price: Fraction) -> list[tuple[Fraction, Fraction, Fraction]]:
+    """Dollars, clicks and utility, at the start and at the end of each women's segment."""
+    steps = [s for s in _SHOP.segments if s.good == _WOMEN]
+    dollars = accumulate(map(_SHOP.value, steps), initial=Fraction(0))
+    gained = accumulate((_SHOP.value(s) * s.rate / price for s in steps), initial=Fraction(0))
+    return [(x, x / price, u) for x, u in zip(dollars, gained, strict=True)]
+
+
+def _curves(prices: Sequence[Fraction], cheapest: Fraction) -> list[Scene]:
+    """Utility against dollars and against clicks, on axes that would hold the price `cheapest`."""
+    ends, charts = _corners(cheapest)[-1], []
+    pens = [pen(colour, 2, dash) for _, (colour, dash) in zip(prices, cycle(SERIES))]
+    key = tuple(legend.stroke(f"at {usd(p)} a click", style) for p, style in zip(prices, pens, strict=True))
+    for side, (across, tick) in enumerate(
+        [("spent on women's clicks", money_tick), ("women's clicks", brief)]
+    ):
+        axes = _axes(ends[side], ends[-1])
+        shapes = list(axes.frame("axes", across, "utility", tick))
+        for k, (price, style) in enumerate(zip(prices, pens, strict=True)):
+            points = [axes(corner[side], corner[-1]) for corner in _corners(price)]
+            shapes += (
+                line(f"curve{k}", style, points),
+                dot(f"bend{k}", solid(style.colour), *points[1], _CORNER),
+            )
+        charts.append(Scene(_CHART, _TALL, tuple(shapes), legend=key if side else ()))
+    return charts
 
 
 def utility(*prices: Number) -> Still:
-    """The shop's utility from women's clicks at each price, against dollars and against clicks."""
+    """The shop's utility from women's clicks, against dollars and against clicks.
+
+    Parameters
+    ----------
+    prices : a curve for each of these prices of a click.
+
+    Examples
+    --------
+    >>> utility(2, 4)
+    Utility against dollars, and against clicks. Each curve bends once.
+    """
     read = [exact(price, "price") for price in prices]
     if not read or not all(read):
         raise MarketError("price: give one or more prices, each above 0.")
-    steps = [s for s in _SHOP.segments if s.good == _WOMEN]
-    dollars = list(accumulate(map(_SHOP.value, steps), initial=Fraction(0)))
+    charts = [resolved(chart) for chart in _curves(read, min(read))]
+    return still(beside(charts, 0), "Utility against dollars, and against clicks. Each curve bends once.")
 
-    def draw(left: Axes, right: Axes) -> None:
-        for k, price in enumerate(read):
-            gained = [0, *accumulate(float(_SHOP.value(s) * s.rate / price) for s in steps)]
-            style, name = "o" + ("-", "--", ":")[k % 3], f"at {in_dollars(price)} a click"
-            left.plot([float(x) for x in dollars], gained, style, label=name)
-            right.plot([float(x / price) for x in dollars], gained, style)
-        left.set(title="Utility, by money spent", xlabel="dollars on women's clicks", ylabel="utility")
-        right.set(title="The same utility, by clicks bought", xlabel="women's clicks")
-        left.legend()
 
-    return chart(draw, "Utility against dollars, and against clicks. Each curve bends once.", 2, height=280)
+def utility_lab() -> Lab:
+    """The curves of `utility`, while the reader drags the price.
+
+    >>> utility_lab()
+    Run this cell to use the lab. The rate falls after $60, which buys 30 clicks. The whole $100 gives utility 160.
+    """
+
+    def draw(price: Fraction) -> tuple[Panels, str]:
+        if not price:
+            raise MarketError("price: it must be above 0.")
+        _, (limit, clicks, _), (whole, _, gained) = _corners(price)
+        words = f"The rate falls after {usd(limit)}, which buys {num(clicks)} clicks."
+        charts = _curves([price], min(price, Fraction(1)))
+        return [charts], f"{words} The whole {usd(whole)} gives utility {num(gained)}."
+
+    return DialLab(draw, {"price of a women's click": (1, 6, 2)})
+
+
+def _stairs(want: Demand) -> Scene:
+    """Her segments in order, each as wide as its spending limit and as tall as its bang per buck."""
+    buyer, ranked = want.buyer, (*want.forced, *want.flexible, *want.undesirable)
+    limits = [_SHOP.value(s) for s in ranked]
+    axes = _axes(total(limits), want.bang_per_buck(ranked[0]) * _HEADROOM, _STAIRS, HEIGHT)
+    shapes = list(
+        axes.frame("axes", "dollars, from the best segment to the worst", "bang per buck", money_tick)
+    )
+    for k, (s, start) in enumerate(zip(ranked, accumulate(limits, initial=Fraction(0)), strict=False)):
+        (left, y), (right, floor) = axes(start, want.bang_per_buck(s)), axes(start + limits[k], 0)
+        if (paid := min(right, axes(buyer.budget, 0)[0]) - left) > 0:
+            shapes.append(
+                rect(f"step{k}.paid", ALLOCATED if s in want.forced else _PAID, left, y, paid, floor - y)
+            )
+        outline, name = _BEST_BUY if s in want.flexible else pen("flow"), s.good.removesuffix(" clog")
+        shapes.append(rect(f"step{k}", outline, left, y, right - left, floor - y))
+        shapes.append(label(f"step{k}.name", _STEP_NAME, (left + right) / 2, y - SMALL, name, right - left))
+    x, floor = axes(buyer.budget, 0)
+    shapes.append(line("budget", _RUNS_OUT, [(x, floor), (x, axes(0, want.alpha)[1])]))
+    key = (
+        legend.swatch("bought in full: forced", ALLOCATED),
+        legend.swatch("best buys", _BEST_BUY),
+        legend.swatch("spent on best buys", _PAID),
+        legend.stroke("where the budget runs out", _RUNS_OUT),
+    )
+    return Scene(_STAIRS, HEIGHT, tuple(shapes), legend=key)
+
+
+def shopping() -> Lab:
+    """A lab in which the shop fills its segments from the best down, while the reader drags its budget.
+
+    >>> shopping()
+    Run this cell to use the lab. Forced: $60. The other $40 goes to the best buys, men's clog, so α = 4/3.
+    """
+    most = total(map(_SHOP.value, _SHOP.usable))
+
+    def draw(budget: Fraction) -> tuple[Panels, str]:
+        if not 0 < budget <= most:
+            raise MarketError(f"budget: it must be above $0, and at most {in_dollars(most)}.")
+        want = _wants(Buyer(_SHOP.name, budget, _SHOP.segments), Fraction(2))
+        rungs = [Rung(s, want.bang_per_buck(s)) for s in want.buyer.usable]
+        forced, buys = budget - want.remainder, listing(s.good for s in want.flexible)
+        words = f"Forced: {usd(forced)}. The other {usd(want.remainder)}" if forced else "The whole budget"
+        words += f" goes to the best buys, {buys}, so α = {num(want.alpha)}."
+        if len(want.flexible) > 1:
+            words += " They tie, so any split between them is as good."
+        return [[_stairs(want), ladder(want.buyer, want.alpha, rungs)]], words
+
+    return DialLab(draw, {"budget": (0, most, _SHOP.budget)}, decimals=False)
 
 
 @check.add
@@ -111,7 +249,7 @@ def _barn_bundle(answer: object) -> Feedback:
     return numbers(
         answer,
         {j: want.most(j) for j in _CLOG.goods},
-        f"Its last dollar has a bang per buck of α = {brief(want.alpha)}.",
+        f"Its money runs out in the best buys, at α = {brief(want.alpha)}.",
         "Rank the segments by rate ÷ price, not by rate, and fill them until the budget runs out.",
     )
 
@@ -121,15 +259,14 @@ def _shop_utility(answer: object) -> Feedback:
     want = demand(_CLOG, {_MEN: "5/4", _WOMEN: 5})[_SHOP.name]
     forced = total(_SHOP.value(s) * want.bang_per_buck(s) for s in want.forced)
     rest = want.remainder * want.alpha
+    if read(answer) == forced:
+        return so_far("That is the utility of the clicks. Money that is kept has utility too.")
     return number(
         answer,
         forced + rest,
         f"{brief(forced)} comes from clicks, and {brief(rest)} from money kept.",
         "Find the bundle first. Each dollar then earns its segment's bang per buck.",
-        {
-            forced: "That is the utility of the clicks. Money that is kept has utility too.",
-            sum(_SHOP.value(s) * s.rate for s in want.forced) + rest: "A rate is per click, not per dollar.",
-        },
+        {total(_SHOP.value(s) * s.rate for s in want.forced) + rest: "A rate is per click, not per dollar."},
     )
 
 

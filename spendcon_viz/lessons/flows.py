@@ -1,30 +1,46 @@
 """Lesson 2: the network N at given prices, the two invariants, and tight sets."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
-from itertools import combinations
 
+import ipywidgets as w
+
+from ..experiments.sets import every_set, forced_network, sides
+from ..files import load
 from ..model.demand import demand, read_prices
-from ..model.errors import MarketError
 from ..model.market import Buyer, Market, Segment
-from ..model.network import Network, flow_of, max_flow
-from ..model.numbers import Number, in_dollars, total
+from ..model.network import Network, Nodes, flow_of, max_flow
+from ..model.numbers import Number, total
+from ..model.spelling import num, usd
 from ..model.table import Table, listing
-from ..model.verify import network_at
-from ..views.draw.scene import Scene, beside, label, resolved, stacked
+from ..solver.run import trace
+from ..views.draw.scene import Scene, beside, resolved, stacked, stretched
 from ..views.draw.still import Still, still
-from ..views.draw.theme import LARGE, font
 from ..views.graph.diagram import of_flow
 from ..views.graph.network import NetworkView
-from ..views.graph.rows import for_networks
+from ..views.graph.rows import Layout, for_networks
+from ..views.labs.dials import DialLab
+from ..views.labs.lab import Dial, Lab, row
 from ..views.player.ladder import Rung, ladder
-from .exercise import Exercises, Feedback, names, number, numbers, read
+from .exercise import Exercises, Feedback, names, number, numbers
+from .pictures import WIDTH, headed, priced, wide
 
-__all__ = ["check", "fruit", "invariant1", "network", "practice", "sets"]
+__all__ = [
+    "bargain_lab",
+    "check",
+    "clog_network",
+    "fruit",
+    "invariant1",
+    "ladders",
+    "network",
+    "network_lab",
+    "practice",
+    "set_lab",
+    "sets",
+]
 
 Prices = Mapping[str, Number]
 check = Exercises()
-_LINE = 24  # the height of a line of heading
 fruit = Market(
     {"apples": 1, "pears": 1, "plums": 1},
     [
@@ -49,108 +65,232 @@ _PRACTICE = Network(
     },
     {i: Fraction(m) for i, m in {"Bakery": 5, "Café": 6, "Deli": 9}.items()},
 )
-
-
-def _network(prices: Prices) -> Network:
-    """N for the fruit market, with every forced segment allocated."""
-    net = network_at(fruit, read_prices(fruit, prices), demand(fruit, prices))
-    if cheap := [j for j, rest in net.source.items() if rest < 0]:
-        raise MarketError(f"there is no network: the forced dollars exceed the worth of {listing(cheap)}.")
-    return net
-
-
-def _subsets(net: Network) -> Iterator[tuple[tuple[str, ...], Fraction]]:
-    """Each set of goods, with its p(S) − a(S)."""
-    for size in range(1, len(net.source) + 1):
-        for goods in combinations(net.source, size):
-            yield goods, total(net.source[j] for j in goods)
-
-
-def _headed(title: str, verdict: str, good: bool, scene: Scene) -> Scene:
-    """The scene under its title, and a verdict that is good or bad."""
-    style, sign = font("ink" if good else "fault", bold=True), "✓" if good else "✗"
-    lines = (
-        label("title", font(size=LARGE), 0, _LINE / 2, title, scene.width),
-        label("verdict", style, 0, 3 * _LINE / 2, f"{sign} {verdict}", scene.width),
-    )
-    return stacked([Scene(scene.width, 2 * _LINE, lines), scene])
+_PRICES = {"apples": 8, "pears": 8, "plums": 12}  # those that the lesson begins with
+# The rows stay put, whatever edges the prices give.
+_ROWS = Nodes(tuple(fruit.goods), ("Bakery", "Café"))
+_LAYOUT = Layout(_ROWS, (), (), ((0, 0), (0, 1), (1, 0), (1, 1), (2, 1)))
 
 
 def _title(prices: Prices) -> str:
-    return listing(f"{j} {in_dollars(read(prices[j]))}" for j in fruit.goods).capitalize()
+    return listing(f"{j} {usd(p)}" for j, p in read_prices(fruit, prices).items()).capitalize()
+
+
+def ladders(prices: Prices) -> Still:
+    """Both buyers' segments in the fruit market, ranked by bang per buck.
+
+    Parameters
+    ----------
+    prices : a price for each fruit.
+
+    Examples
+    --------
+    >>> ladders({"apples": 8, "pears": 8, "plums": 12})
+    Apples $8, pears $8 and plums $12: α = 1/8 for the Bakery and α = 1/4 for the Café.
+    """
+    wants = demand(fruit, prices)
+    scenes = [
+        ladder(want.buyer, want.alpha, [Rung(s, want.bang_per_buck(s)) for s in want.buyer.usable])
+        for want in wants.values()
+    ]
+    words = f"{_title(prices)}: {listing(f'α = {num(want.alpha)} for the {i}' for i, want in wants.items())}."
+    return still(beside([resolved(scene, decimals=False) for scene in scenes], 0), words, decimals=False)
+
+
+def _solved(prices: Prices, with_cut: bool) -> tuple[Scene, str]:
+    """A max-flow in N, and what it says of the prices. The cut is drawn only if some fruit is unsold."""
+    flow = max_flow(forced_network(fruit, prices))
+    unsold, surplus = (total(room.values()) for room in (flow.unsold, flow.surplus))
+    verdict = f"{usd(unsold)} of fruit is unsold" if unsold else "Everything sells"
+    verdict += f"; the surplus is {usd(surplus)}." if unsold or surplus else "; no surplus. Equilibrium."
+    diagram = of_flow(flow, _ROWS, flow.source_side() if unsold and with_cut else None)
+    return NetworkView(_LAYOUT)(priced(diagram, fruit, prices)), verdict
 
 
 def network(prices: Prices, other: Prices | None = None) -> Still:
-    """A max-flow in the fruit market's N at these prices, and under it at the `other` ones."""
-    panels, words = [], []
+    """A max-flow in the fruit market's N. If some fruit is unsold, a min-cut shows why.
+
+    Parameters
+    ----------
+    prices : a price for each fruit.
+    other : more prices, for a second picture under the first.
+
+    Examples
+    --------
+    >>> network({"apples": 8, "pears": 8, "plums": 12})
+    Apples $8, pears $8 and plums $12: Everything sells; the surplus is $6.
+    """
+    panels, said = [], []
     for each in [prices] if other is None else [prices, other]:
-        net = _network(each)
-        flow = max_flow(net)
-        unsold, surplus = (total(room.values()) for room in (flow.unsold, flow.surplus))
-        verdict = f"{in_dollars(unsold)} of fruit is unsold" if unsold else "Everything sells"
-        verdict += (
-            f"; the surplus is {in_dollars(surplus)}." if unsold or surplus else "; no surplus. Equilibrium."
-        )
-        layout = for_networks(net)
-        scene = NetworkView(layout)(of_flow(flow, layout.rows, flow.source_side() if unsold else None))
-        panels.append(resolved(_headed(_title(each), verdict, not unsold, resolved(scene, ["cut"]))))
-        words.append(f"{_title(each)}: {verdict}")
-    return still(stacked(panels), " ".join(words))
+        scene, verdict = _solved(each, with_cut=True)
+        said.append(f"{_title(each)}: {verdict}")
+        panels.append(headed(said[-1], stretched(resolved(scene, ["cut", "alpha"], decimals=False), WIDTH)))
+    return still(stacked(panels), " ".join(said), decimals=False)
+
+
+def network_lab() -> Lab:
+    """A max-flow in the fruit market's N, while the reader drags the prices.
+
+    >>> network_lab()
+    Run this cell to use the lab. Everything sells; the surplus is $6.
+    """
+
+    def draw(*prices: Fraction) -> tuple[Scene, str]:
+        return _solved(dict(zip(fruit.goods, prices, strict=True)), with_cut=False)
+
+    return DialLab(draw, {j: (4, 24, price) for j, price in _PRICES.items()}, ("alpha",), decimals=False)
+
+
+def _held(prices: Prices, later: Prices) -> tuple[Scene, bool]:
+    """The café's ladder at `later`, with its allocation and α from `prices`, and whether Invariant 1 holds."""
+    first, now = (demand(fruit, each)["Café"] for each in (prices, later))
+    rungs = []
+    for s in first.buyer.usable:
+        bang, held = now.bang_per_buck(s), s in first.forced
+        wrong = bang < first.alpha if held else bang > first.alpha
+        rungs.append(Rung(s, bang, first.buyer.value(s) if held else Fraction(0), lit=wrong))
+    return ladder(first.buyer, first.alpha, rungs), not any(rung.lit for rung in rungs)
+
+
+def _verdict(holds: bool) -> str:
+    return "Invariant 1 holds." if holds else "Invariant 1 is broken."
 
 
 def invariant1(prices: Prices, other: Prices) -> Still:
-    """The café's allocation and α at `prices`, and the same allocation and α at the `other` ones."""
-    first, panels, words = demand(fruit, prices)["Café"], [], []
+    """The café's ladder at two sets of prices, with the same allocation and α in both.
+
+    Parameters
+    ----------
+    prices : the prices at which its forced segments are allocated.
+    other : the prices that they then move to.
+
+    Examples
+    --------
+    >>> prices = {"apples": 8, "pears": 8, "plums": 12}
+    >>> invariant1(prices, prices | {"apples": 20}).words.endswith("Invariant 1 is broken.")
+    True
+    """
+    panels, said = [], []
     for each in (prices, other):
-        now, rungs = demand(fruit, each)["Café"], []
-        for s in first.buyer.usable:
-            bang, held = now.bang_per_buck(s), s in first.forced
-            wrong = bang < first.alpha if held else bang > first.alpha
-            rungs.append(Rung(s, bang, first.buyer.value(s) * held, lit=wrong))
-        holds = not any(rung.lit for rung in rungs)
-        verdict = "Invariant 1 holds." if holds else "Invariant 1 is broken."
-        scene = resolved(ladder(first.buyer, first.alpha, rungs), decimals=False)
-        panels.append(_headed(_title(each), verdict, holds, scene))
-        words.append(f"{_title(each)}: {verdict}")
-    return still(beside(panels, 0), " ".join(words))
+        scene, holds = _held(prices, each)
+        scene = headed(_verdict(holds), resolved(scene, decimals=False), "ink" if holds else "fault")
+        panels.append(headed(_title(each), scene))
+        said.append(f"{_title(each)}: {_verdict(holds)}")
+    return still(beside(panels, 0), " ".join(said))
+
+
+def bargain_lab() -> Lab:
+    """The café's ladder with its apples allocated, while the reader drags their price.
+
+    >>> bargain_lab()
+    Run this cell to use the lab. The allocated apples give 1/2 per dollar, and α = 1/4. Invariant 1 holds.
+    """
+    want = demand(fruit, _PRICES)["Café"]
+
+    def draw(price: Fraction) -> tuple[Scene, str]:
+        scene, holds = _held(_PRICES, {**_PRICES, "apples": price})
+        gives = f"The allocated apples give {num(want.forced[0].rate / price)} per dollar"
+        return scene, f"{gives}, and α = {num(want.alpha)}. {_verdict(holds)}"
+
+    return DialLab(draw, {"apples": (4, 24, _PRICES["apples"])}, decimals=False)
 
 
 def sets(prices: Prices) -> Table:
-    """Both sides of Lemma 3 for every set of the fruit market's goods."""
-    net = _network(prices)
-    rows = [(S, need, net.best(S)) for S, need in _subsets(net)]
-    return Table(
-        ["S", "Γ(S)", "p(S) − a(S)", "best(S)", ""],
-        [
-            [
-                ", ".join(S),
-                ", ".join(net.offered(S)),
-                need,
-                best,
-                "✗ too dear" * (need > best) + "◀ tight" * (need == best),
-            ]
-            for S, need, best in rows
-        ],
-    )
+    """Both sides of Lemma 3 for every set of the fruit market's goods.
+
+    Parameters
+    ----------
+    prices : a price for each fruit.
+
+    Examples
+    --------
+    >>> sets({"apples": 8, "pears": 8, "plums": 12}).rows[3]
+    ['apples, pears', 'Bakery, Café', Fraction(12, 1), Fraction(12, 1), '◀ tight']
+    """
+    net = forced_network(fruit, prices)
+    rows = []
+    for goods, to_sell, best in every_set(net):
+        mark = "✗ too dear" if to_sell > best else "◀ tight" if to_sell == best else ""
+        rows.append([", ".join(goods), ", ".join(net.offered(goods)), to_sell, best, mark])
+    return Table(["S", "buyers with an edge from S", "p(S) − a(S)", "best(S)", ""], rows)  # type: ignore[arg-type]
+
+
+class _SetLab(Lab):
+    def __init__(self) -> None:
+        super().__init__()
+        self.chosen = {
+            j: w.Checkbox(j != "plums", description=j, indent=False, layout={"width": "90px"})
+            for j in fruit.goods
+        }
+        for box in self.chosen.values():
+            box.observe(self.handler(), "value")
+        stops = [Fraction(k, 8) for k in range(4, 13)]
+        self.factor = Dial(self, "multiply all prices by").span(stops[0], stops[-1], Fraction(3, 4), stops)
+        self.arrange(row(w.Label("The set S:"), *self.chosen.values(), self.factor))
+
+    def draw(self) -> tuple[Scene, str]:
+        prices = {j: self.factor.value * price for j, price in _PRICES.items()}
+        net = forced_network(fruit, prices)
+        goods, to_sell, best = sides(net, tuple(j for j, box in self.chosen.items() if box.value))
+        offered = net.offered(goods)
+        diagram = of_flow(flow_of(net, {}), _ROWS, lit=Nodes(goods, tuple(offered)))
+        links = [
+            link._replace(note="") if _ROWS.goods[link.good] in goods else link for link in diagram.links
+        ]
+        scene = NetworkView(_LAYOUT, flows=False)(priced(diagram._replace(links=tuple(links)), fruit, prices))
+        if not goods:
+            return scene, "Tick one or more goods."
+        terms = [f"min({usd(net.sink[i])}, {usd(c)}) from the {i}" for i, c in offered.items()]
+        words = f"S has {usd(to_sell)} to sell. best(S) = {' + '.join(terms) or usd(best)} = {usd(best)}."
+        if to_sell == best:
+            return scene, f"{words} The two are equal: S needs every dollar that can reach it."
+        if to_sell > best:
+            return scene, f"{words} So at least {usd(to_sell - best)} of fruit must go unsold."
+        return scene, f"{words} That is {usd(best - to_sell)} more than S needs."
+
+
+def set_lab() -> Lab:
+    """A lab that works out best(S) for the goods that the reader ticks, while she drags the prices up.
+
+    >>> set_lab().draw()[1].endswith("That is $4 more than S needs.")
+    True
+    """
+    return _SetLab()
+
+
+def _capacities_of(net: Network) -> Still:
+    edges = "; ".join(f"{j} to {i} {c}" for (j, i), c in net.edges.items())
+    ends = (", ".join(f"{n} {c}" for n, c in side.items()) for side in (net.source, net.sink))
+    layout = for_networks(net)
+    scene = NetworkView(layout, flows=False)(of_flow(flow_of(net, {}), layout.rows))
+    return wide(scene, "From s: {}. Into t: {}. Edges: {}.".format(*ends, edges))
+
+
+def clog_network() -> Still:
+    """The clog market's network after its first price rise, with capacities only.
+
+    >>> clog_network().words.split(". ")[0]
+    "From s: men's clog 60, women's clog 60"
+    """
+    return _capacities_of(trace(load("clog")).find("price_rise")[0].network)
 
 
 def practice() -> Still:
-    """The network of the exercises, with capacities only."""
-    edges = "; ".join(f"{j} to {i} {c}" for (j, i), c in _PRACTICE.edges.items())
-    ends = (", ".join(f"{n} {c}" for n, c in side.items()) for side in (_PRACTICE.source, _PRACTICE.sink))
-    words = "From s: {}. Into t: {}. Edges: {}.".format(*ends, edges)
-    layout = for_networks(_PRACTICE)
-    return still(NetworkView(layout, flows=False)(of_flow(flow_of(_PRACTICE, {}), layout.rows)), words)
+    """The network of the exercises, with capacities only.
+
+    >>> practice().words.split(". ")[0]
+    'From s: figs 3, limes 4, dates 3, grapes 2'
+    """
+    return _capacities_of(_PRACTICE)
 
 
 @check.add
 def _capacities(answer: object) -> Feedback:
-    net = _network({"apples": 8, "pears": 4, "plums": 18})
+    net = forced_network(fruit, {"apples": 8, "pears": 4, "plums": 18})
     return numbers(
         answer,
         {**net.source, **net.sink},
         "Each forced dollar comes off twice: from the good's worth, and from the buyer's budget.",
-        "Find each buyer's forced segments first. A flexible one is an edge, and comes off nothing.",
+        "Find each buyer's forced segments first. A best buy is an edge, and comes off nothing.",
     )
 
 
@@ -164,12 +304,8 @@ def _best(answer: object) -> Feedback:
         "One buyer is held back by her money, and two by their edges.",
         "For each buyer, take the smaller of her money and her edges from these two goods.",
         {
-            sum(
-                offered.values(), Fraction(0)
-            ): "That adds up the edges. Can every buyer afford to fill hers?",
-            sum(
-                (_PRACTICE.sink[i] for i in offered), Fraction(0)
-            ): "That is all their money. Can the edges carry it?",
+            total(offered.values()): "That adds up the edges. Can every buyer afford to fill hers?",
+            total(_PRACTICE.sink[i] for i in offered): "That is all their money. Can the edges carry it?",
         },
     )
 
@@ -178,8 +314,8 @@ def _best(answer: object) -> Feedback:
 def _largest_tight(answer: object) -> Feedback:
     return names(
         answer,
-        {j for goods, need in _subsets(_PRACTICE) if need == _PRACTICE.best(goods) for j in goods},
+        _PRACTICE.rest(max_flow(_PRACTICE).sink_side()).goods,
         _PRACTICE.source,
         "It is the union of two smaller tight sets, as Lemma 4 allows.",
-        "A set can be tight though none of its goods is tight alone, and it need not be connected.",
+        "Ask of each good: could any more money reach it, if buyers shifted their payments?",
     )

@@ -1,65 +1,165 @@
-"""Lesson 0: a key to the player's picture, and first questions about the clog market."""
+"""Lesson 0: how to read the money view, and first questions about the clog market."""
 
 from fractions import Fraction
+from functools import cache
 
+from ..experiments.sets import forced_network
 from ..files import load
 from ..model.errors import MarketError
 from ..model.market import Buyer, Market, Segment
+from ..model.network import Nodes, max_flow
 from ..model.numbers import Number, exact, in_dollars, total
-from ..solver.run import trace
+from ..model.spelling import spell, usd
+from ..solver.run import Run, trace
 from ..solver.solve import solve
-from ..views.draw.scene import resolved, stretched
-from ..views.draw.still import Still, still
-from ..views.graph.diagram import of_step
+from ..solver.step import Step
+from ..views.draw.scene import Scene
+from ..views.draw.still import Still
+from ..views.graph.diagram import of_flow, of_step
 from ..views.graph.money import MoneyView
-from ..views.graph.rows import for_steps
-from .exercise import Exercises, Feedback, number, read
+from ..views.graph.rows import Layout, for_steps
+from ..views.labs.dials import DialLab
+from ..views.labs.lab import Lab
+from .exercise import Exercises, Feedback, number, read, rounded
+from .pictures import priced, wide
 
-__all__ = ["barn_with", "check", "key"]
+__all__ = ["barn_lab", "barn_with", "check", "first_rise", "key", "one_price"]
 
 check = Exercises()
 _CLOG = load("clog")
-_WIDTH = 760
+_DEAREST = 10  # on the dial of one_price
+
+
+@cache
+def _run() -> Run:
+    return trace(_CLOG)
+
+
+def _one_good_market(supply: int, budgets: dict[str, int]) -> Market:
+    return Market({"clicks": supply}, [Buyer(i, e, [Segment("clicks", 1)]) for i, e in budgets.items()])
+
+
+def one_price() -> Lab:
+    """A lab with one good, whose price the reader drags.
+
+    >>> one_price()
+    Run this cell to use the lab. At $2 each, the 10 clicks are worth $20. Too low: $40 finds nothing to buy.
+    """
+    supply, budgets = 10, {"Ann": 40, "Bob": 20}
+    market, rows = _one_good_market(supply, budgets), Nodes(("clicks",), tuple(budgets))
+
+    def draw(price: Fraction) -> tuple[Scene, str]:
+        flow = max_flow(forced_network(market, {"clicks": price}))
+        unsold, spare = flow.unsold["clicks"], total(flow.surplus.values())
+        if spare:
+            verdict = f"Too low: {usd(spare)} finds nothing to buy."
+        elif unsold:
+            verdict = f"Too high: the money has run out, and clicks worth {usd(unsold)} go unsold."
+        else:
+            verdict = "Just right: every click is sold, and nobody has money to spare."
+        tallest = float(supply * max(price, _DEAREST))
+        view = MoneyView(Layout(rows, (tallest,), tuple(budgets.values()), ()))
+        words = f"At {usd(price)} each, the {supply} clicks are worth {usd(price * supply)}. {verdict}"
+        return view(priced(of_flow(flow, rows), market, {"clicks": price})), words
+
+    return DialLab(draw, {"price of a click": (0, _DEAREST, 2)})
+
+
+def _money_view(step: Step, layout: Layout) -> Scene:
+    return MoneyView(layout)(of_step(step, layout.rows, touched=False))
+
+
+def _picture(step: Step, when: str) -> Still:
+    return wide(_money_view(step, for_steps(_run())), f"Step {step.index}, {when}.")
+
+
+def first_rise() -> Still:
+    """The clog market after its first price rise.
+
+    >>> first_rise()
+    Step 2, just after the first price rise.
+    """
+    return _picture(_run().find("price_rise")[0], "just after the first price rise")
 
 
 def key() -> Still:
-    """The picture after the clog market's last price rise."""
-    run = trace(_CLOG)
-    step, layout = run.find("price_rise")[-1], for_steps(run)
-    scene = resolved(MoneyView(layout)(of_step(step, layout.rows, touched=False)))
-    return still(stretched(scene, _WIDTH), f"Step {step.index}, just after the last price rise.")
+    """The clog market after its last price rise, when every kind of mark is in the picture.
+
+    >>> key()
+    Step 17, just after the last price rise.
+    """
+    return _picture(_run().find("price_rise")[-1], "just after the last price rise")
+
+
+def _most_for_barn() -> Fraction:
+    barn = _CLOG.buyers[1]
+    return total(map(barn.value, barn.segments))
 
 
 def barn_with(budget: Number) -> Market:
-    """The clog market, with another budget for the Shoe barn."""
+    """The clog market, with another budget for the Shoe barn.
+
+    Parameters
+    ----------
+    budget : in dollars, up to the 180 that the barn has a use for.
+
+    Examples
+    --------
+    >>> solve(barn_with(120)).prices
+    {"men's clog": 12/5, "women's clog": 4}
+    """
     shop, barn = _CLOG.buyers
-    most = total(map(barn.value, barn.segments))
-    if exact(budget, "budget") > most:  # the model's own refusal speaks of segments, which come in lesson 1
-        raise MarketError(f"the Shoe barn has no use for more than {in_dollars(most)}.")
+    # The model's own refusal speaks of segments, which come in lesson 1.
+    if exact(budget, "budget") > _most_for_barn():
+        raise MarketError(f"the Shoe barn has no use for more than {in_dollars(_most_for_barn())}.")
     return Market(_CLOG.goods, [shop, Buyer(barn.name, budget, barn.segments)])
+
+
+def barn_lab() -> Lab:
+    """A lab that shows the clog market's equilibrium, while the reader drags the Shoe barn's budget.
+
+    >>> barn_lab().draw()[1].endswith("The Clog shop spends $52.")
+    True
+    """
+    shop, barn = _CLOG.buyers
+    layout = for_steps(trace(barn_with(_most_for_barn())))
+
+    def draw(budget: Fraction) -> tuple[Scene, str]:
+        end = trace(barn_with(budget))[-1]
+        men, women = map(usd, end.prices.values())
+        spent = usd(shop.budget - end.returned[shop.name])
+        words = f"A men's click costs {men}, and a women's {women}. The {shop.name} spends {spent}."
+        return _money_view(end, layout), words
+
+    return DialLab(draw, {"the barn's budget": (0, _most_for_barn(), barn.budget)})
 
 
 @check.add
 def _surplus(answer: object) -> Feedback:
-    run = trace(_CLOG)
-    step = run.find("edge_entry")[0]
+    step = _run().find("edge_entry")[0]
+    truth = step.surplus["Shoe barn"]
+    why = spell(
+        f"It is exactly {usd(truth)}. While money is left over, prices must rise further.", decimals=False
+    )
+    if rounded(read(answer), truth):  # the player opens with decimals
+        return Feedback(True, why)
     return number(
         answer,
-        step.surplus["Shoe barn"],
-        f"That is step {step.index}. Money is still looking for clicks, so prices must rise further.",
-        "Look for the + on the timeline, and read the Shoe barn's card.",
+        truth,
+        why,
+        f"Check that the player says step {step.index}, and read the words beside the Shoe barn's column.",
         {
-            step.surplus["Clog shop"]: "That is the Clog shop's surplus. Read the other card.",
-            step.leftover["Shoe barn"]: "That is its m, some of which is paying for clicks. Look higher up.",
+            step.surplus["Clog shop"]: "That is the Clog shop's surplus. Read the other buyer's.",
+            step.returned[
+                "Clog shop"
+            ]: "That was the barn's surplus a little earlier. Prices have risen since.",
         },
     )
 
 
 @check.add
 def _one_good(answer: object) -> Feedback:
-    supply, budgets = 16, (30, 10)
-    market = Market({"clicks": supply}, [Buyer(str(e), e, [Segment("clicks", 1)]) for e in budgets])
-    result = solve(market)
+    result = solve(_one_good_market(16, {"Ann": 30, "Bob": 10}))
     price = result.prices["clicks"]
     return number(
         answer,

@@ -58,7 +58,7 @@ class Demand(Tabular):
     def parts(self) -> Iterator[Table | str]:
         groups = {"forced": self.forced, "flexible": self.flexible, "undesirable": self.undesirable}
         yield Table(
-            ["good", "rate", "value $", "bang per buck", "partition"],
+            ["good", "rate", "spending limit $", "bang per buck", "partition"],
             [
                 [s.good, s.rate, self.buyer.value(s), self.bang_per_buck(s), name]
                 for name, segments in groups.items()

@@ -156,7 +156,7 @@ class Market(Tabular):
             for k, s in enumerate(buyer.segments):
                 who: list[Cell] = [None, None] if k else [buyer.name, buyer.budget]
                 rows.append([*who, s.good, s.rate, "no limit" if s.value is None else s.value])
-        yield Table(["buyer", "budget $", "good", "rate", "value $"], rows)
+        yield Table(["buyer", "budget $", "good", "rate", "spending limit $"], rows)
         yield from self.notes
 
 
