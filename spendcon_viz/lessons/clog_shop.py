@@ -17,7 +17,7 @@ from ..views.draw.axes import GUTTER, Axes, money_tick
 from ..views.draw.scene import Scene, Shape, area, beside, dot, label, line, rect, resolved
 from ..views.draw.still import Folded, Still, still
 from ..views.draw.theme import ALLOCATED, DASHED, KEPT, SERIES, SMALL, Style, font, pen, solid
-from ..views.graph.money import HEIGHT
+from ..views.graph.columns import HEIGHT
 from ..views.labs.dials import DialLab
 from ..views.labs.lab import Lab, Panels
 from ..views.labs.rates import rate_functions

@@ -1,35 +1,58 @@
 """Lesson 3: Algorithm 1, and running it by hand."""
 
+from collections.abc import Collection, Mapping
 from fractions import Fraction
-from itertools import takewhile
+from itertools import cycle, takewhile
 from typing import cast
 
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+import ipywidgets as w
 
 from ..experiments.arguments import a_run, a_step
+from ..experiments.freezing import rounds
+from ..experiments.kinds import KINDS
+from ..experiments.sets import forced_network
+from ..files import load
 from ..model.errors import MarketError
 from ..model.market import Buyer, Market, Segment, a_market
+from ..model.network import Edge, Network, Nodes, max_flow
 from ..model.numbers import brief, in_dollars
+from ..model.spelling import usd
 from ..model.table import Table, listing
 from ..solver.events import PriceRise
 from ..solver.run import Run, trace
 from ..solver.step import Step
-from ..views.draw.still import Still, chart, still
-from ..views.graph.diagram import of_step
+from ..views.draw import legend
+from ..views.draw.axes import GUTTER, Axes, money_tick
+from ..views.draw.scene import Scene, beside, line, resolved
+from ..views.draw.still import Still, still
+from ..views.draw.text import shorten
+from ..views.draw.theme import SERIES, pen
+from ..views.graph.diagram import of_flow, of_step
+from ..views.graph.money import MoneyView
 from ..views.graph.network import NetworkView
-from ..views.graph.rows import for_steps
+from ..views.graph.rows import MOST, Layout, for_networks, for_steps
+from ..views.labs.dials import DialLab
+from ..views.labs.lab import Lab, row
 from .exercise import ROUNDED, Exercises, Feedback, numbers, read, rounded, so_far
+from .pictures import priced, wide
 
-__all__ = ["by_hand", "check", "history", "midway", "picture", "worksheet"]
+__all__ = [
+    "by_hand",
+    "check",
+    "crates",
+    "crossing_edges",
+    "freeze_lab",
+    "history",
+    "midway",
+    "picture",
+    "rise_lab",
+    "several_crates",
+    "worksheet",
+]
 
 check = Exercises()
-_EVENTS = {
-    "money_return": "Event 0",
-    "tight_set": "Event 1",
-    "edge_entry": "Event 2",
-    "deallocation": "Event 3",
-}
+_CHART, _TALL, _TOP, _RIGHT, _BOTTOM = 400, 240, 28, 20, 42  # a chart's size, and the room around its box
+_HEADROOM = Fraction(11, 10)
 
 _RACE = Market(
     {"apples": 1, "pears": 1},
@@ -47,40 +70,223 @@ by_hand = Market(
         Buyer("Café", 14, [Segment("apples", 1), Segment("pears", 3, 2)]),
     ],
 )
+# Two moments before a rise, in markets whose supplies are not 1: the worked one, and the exercise.
+crates = (
+    trace(
+        Market(
+            {"apples": 4, "pears": 2},
+            [
+                Buyer("Bakery", 4, [Segment("apples", 1)]),
+                Buyer("Café", 14, [Segment("apples", 1), Segment("pears", 3)]),
+            ],
+        ),
+        1,
+    )
+    .find("price_rise")[1]
+    .at(1)
+)
+_CRATES = Market(
+    {"apples": 2, "pears": 5},
+    [
+        Buyer("Bakery", 18, [Segment("apples", 3, 2), Segment("pears", 4, 6), Segment("pears", 1)]),
+        Buyer("Café", 16, [Segment("apples", 1), Segment("pears", 3, 4), Segment("pears", 1)]),
+    ],
+)
+_CRATES_RISE = trace(_CRATES, 1).find("price_rise")[3]
+several_crates = _CRATES_RISE.at(1)
+
+# Its max-flow leaves one buyer active without a surplus, which no balanced flow, and so no player, ever shows.
+_EDGES = {
+    ("apples", "Bakery"): (4, 5),
+    ("apples", "Café"): (2, 2),
+    ("pears", "Bakery"): (0, 3),
+    ("pears", "Café"): (3, 5),
+    ("plums", "Café"): (1, 4),
+    ("plums", "Deli"): (4, 7),
+}
+_FLOW = max_flow(
+    Network(
+        {"apples": Fraction(6), "pears": Fraction(3), "plums": Fraction(5)},
+        {edge: Fraction(capacity) for edge, (_, capacity) in _EDGES.items()},
+        {"Bakery": Fraction(4), "Café": Fraction(6), "Deli": Fraction(7)},
+    ),
+    start={edge: Fraction(paid) for edge, (paid, _) in _EDGES.items()},
+)
+
+
+def rise_lab() -> Lab:
+    """A lab that multiplies both starting prices of the market "tight_set" by the x that the reader drags.
+
+    >>> rise_lab()
+    Run this cell to use the lab. Both fruits cost $1, and everything sells.
+    """
+    market = load("tight_set")
+    start, top = trace(market, 1)[0].prices["apples"], 12
+    rows = Nodes(tuple(market.goods), tuple(buyer.name for buyer in market.buyers))
+
+    def draw(x: Fraction) -> tuple[Scene, str]:
+        prices = dict.fromkeys(market.goods, start * x)
+        flow = max_flow(forced_network(market, prices))
+        worths = (float(start * max(x, top)),) * len(prices)
+        view = MoneyView(Layout(rows, worths, tuple(float(buyer.budget) for buyer in market.buyers), ()))
+        unsold = listing(f"{usd(left)} of {j}" for j, left in flow.unsold.items() if left)
+        verdict = f"{unsold} cannot be sold" if unsold else "everything sells"
+        return view(
+            priced(of_flow(flow, rows), market, prices)
+        ), f"Both fruits cost {usd(start * x)}, and {verdict}."
+
+    return DialLab(draw, {"x": (1, top, 2)})
+
+
+def _marked(active: Nodes, rest: str, lit: Collection[Edge]) -> Scene:
+    """The freezing example with these nodes active, the others in the state `rest`, and these edges lit."""
+    layout = for_networks(_FLOW.network)
+    diagram, (goods, buyers) = of_flow(_FLOW, layout.rows), layout.rows
+    return NetworkView(layout)(
+        diagram._replace(
+            goods=tuple(
+                j._replace(state="active" if j.name in active.goods else rest) for j in diagram.goods
+            ),
+            buyers=tuple(
+                i._replace(state="active" if i.name in active.buyers else rest) for i in diagram.buyers
+            ),
+            links=tuple(
+                e._replace(note="" if (goods[e.good], buyers[e.buyer]) in lit else None)
+                for e in diagram.links
+            ),
+        )
+    )
+
+
+class _FreezeLab(Lab):
+    def __init__(self) -> None:
+        super().__init__()
+        self._rounds = list(rounds(_FLOW))
+        self.round = w.IntSlider(0, max=len(self._rounds) + 1, description="round", layout={"width": "400px"})
+        self.round.observe(self.handler(), "value")
+        self.arrange(row(self.round))
+
+    def draw(self) -> tuple[Scene, str]:
+        done, over = self._rounds[: self.round.value], self.round.value > len(self._rounds)
+        self.layers = ("residual",) if done else ()
+        active = Nodes(
+            tuple(j for r in done for j in r.finds.goods), tuple(i for r in done for i in r.finds.buyers)
+        )
+        scene = _marked(active, "frozen" if over else "", [edge for r in done for edge in r.edges])
+        if not done:
+            return (
+                scene,
+                "A max-flow, in which everything sells. Drag the slider to search its residual graph.",
+            )
+        if over:
+            frozen = listing(sum(_FLOW.network.rest(active), ()))
+            return (
+                scene,
+                f"No other arrow leads to an active node. So {frozen} have no path to t, and are frozen.",
+            )
+        finds, edges = done[-1]
+        if not edges:
+            return scene, f"The {listing(finds.buyers)} has a surplus, and so an arrow to t. It is active."
+        ((j, i),) = edges
+        if finds.goods:
+            return scene, f"The {i} could pay more for {j}: that edge has room. So the {j} are active."
+        return (
+            scene,
+            f"The {i} could pay less for {j}, and free its money: that edge has flow. So the {i} is active.",
+        )
+
+
+def freeze_lab() -> Lab:
+    """A lab that finds the active goods and buyers a round at a time, backward along a residual path.
+
+    >>> freeze_lab().draw()[1].startswith("A max-flow")
+    True
+    """
+    return _FreezeLab()
+
+
+def crossing_edges() -> Still:
+    """The flow of `freeze_lab` once it is frozen, with the edges between the two parts lit.
+
+    >>> crossing_edges()
+    Between the frozen and the active part: apples to Café carries $2 and pears to Bakery carries $0.
+    """
+    active = _FLOW.sink_side()
+    crossing = [(j, i) for j, i in _FLOW.edges if (j in active.goods) != (i in active.buyers)]
+    words = listing(f"{j} to {i} carries {usd(_FLOW.edges[j, i])}" for j, i in crossing)
+    return wide(_marked(active, "frozen", crossing), f"Between the frozen and the active part: {words}.")
 
 
 def picture(step: Step) -> Still:
-    """One step's equality subgraph, with nothing that tells what comes next."""
+    """One step's network with its symbols, in fractions, and with nothing that tells what comes next.
+
+    Parameters
+    ----------
+    step : one step of a run.
+
+    Examples
+    --------
+    >>> picture(midway)
+    The network with apples at $12 and pears at $4. Active: pears and Bakery.
+    """
     prices = listing(f"{j} at {in_dollars(p)}" for j, p in a_step(step).prices.items())
-    words = f"The equality subgraph with {prices}. Active: {listing(sum(step.active, ())) or 'nothing'}."
+    words = f"The network with {prices}. Active: {listing(sum(step.active, ())) or 'nothing'}."
     layout = for_steps([step])
     scene = NetworkView(layout)(of_step(step, layout.rows, touched=False))
-    return still(scene, words, ["alpha"], decimals=False)
+    return wide(scene, words, ("alpha",), decimals=False)
+
+
+def _by_step(title: str, dollars: list[Mapping[str, Fraction]]) -> Scene:
+    """A staircase for each good."""
+    goods = list(dollars[0])[:MOST]
+    top = max(each[j] for each in dollars for j in goods) * _HEADROOM or Fraction(1)
+    box = GUTTER, _TOP, _CHART - GUTTER - _RIGHT, _TALL - _TOP - _BOTTOM
+    axes = Axes(*box, Fraction(0), Fraction(len(dollars)), top)
+    shapes = list(
+        axes.frame("axes", "step", title, lambda n: str(n) if n.denominator == 1 else "", money_tick)
+    )
+    key = []
+    for j, (colour, dash) in zip(goods, cycle(SERIES)):
+        points = [axes(n + end, each[j]) for n, each in enumerate(dollars) for end in (0, 1)]
+        shapes.append(line(f"good{len(key)}", pen(colour, 2, dash), points))
+        key.append(legend.stroke(shorten(j), pen(colour, 2, dash)))
+    return resolved(Scene(_CHART, _TALL, tuple(shapes), legend=tuple(key)))
 
 
 def history(run: Run) -> Still:
-    """Each good's price, and its allocated dollars, step by step."""
-    a_run(run)
+    """Each good's price, and its allocated dollars, step by step. It shows the first eight goods.
 
-    def draw(left: Axes, right: Axes) -> None:
-        for k, j in enumerate(run.market.goods):
-            look = {"label": j, "linestyle": ("-", "--", ":")[k % 3], "drawstyle": "steps-post"}
-            left.plot([float(step.prices[j]) for step in run], **look)  # type: ignore[arg-type]
-            right.plot([float(step.allocated[j]) for step in run], **look)  # type: ignore[arg-type]
-        for axes, title in ((left, "Price, $"), (right, "Allocated, $")):
-            axes.set(title=title, xlabel="step")
-            axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
-        left.legend()
+    Parameters
+    ----------
+    run : from `trace`.
 
-    return chart(draw, "Prices and allocated dollars at each step of the run.", columns=2, height=260)
+    Examples
+    --------
+    >>> history(trace(by_hand, 1))
+    Prices and allocated dollars at each step of the run.
+    """
+    prices, allocated = [step.prices for step in a_run(run)], [step.allocated for step in run]
+    charts = [_by_step("price", prices), _by_step("allocated", allocated)]
+    return still(beside(charts, 0), "Prices and allocated dollars at each step of the run.")
 
 
 def worksheet(run: Run) -> Table:
-    """A column for each rise: the state before it, and the x at which each event would end it."""
+    """A column for each rise: the state before it, and the x at which each event would end it.
+
+    Parameters
+    ----------
+    run : from `trace`. If a supply is not 1, the goods' worths get rows of their own.
+
+    Examples
+    --------
+    >>> worksheet(trace(load("tight_set"), 1)).rows[-1]
+    ['x for Event 1', '4 ◀', '5/2 ◀', '–']
+    """
 
     def column(step: Step) -> dict[str, str]:
         state = {
             "price of {}": step.prices,
+            "p({})": step.worth if step.worth != step.prices else {},
             "a({})": step.allocated,
             "m({})": step.leftover,
             "α({})": step.alpha,
@@ -109,18 +315,32 @@ def _event(rise: Step) -> PriceRise:
 
 
 def _race(rise: Step) -> dict[str, Fraction]:
-    return {_EVENTS[c.kind]: c.x for c in _event(rise).race}
+    return {f"Event {KINDS[c.kind].event}": c.x for c in _event(rise).race}
+
+
+def _judge_race(answer: object, rise: Step, nudge: str) -> Feedback:
+    truth = _race(rise)
+    return numbers(
+        answer, truth, f"{min(truth, key=truth.__getitem__)} has the smallest x, so it ends the rise.", nudge
+    )
 
 
 @check.add
 def _three_events(answer: object) -> Feedback:
-    truth = _race(_LAST_RISE)
-    return numbers(
+    return _judge_race(
         answer,
-        truth,
-        f"{min(truth, key=truth.__getitem__)} has the smallest x, so it ends the rise.",
+        _LAST_RISE,
         "No x is below 1. Event 1 counts the allocated dollars too; Event 2 uses the active buyer's α, "
         "and Event 3 the frozen buyer's.",
+    )
+
+
+@check.add
+def _with_supplies(answer: object) -> Feedback:
+    return _judge_race(
+        answer,
+        _CRATES_RISE,
+        "Event 1 divides by the worth of all the crates. A bang per buck divides by the price of one.",
     )
 
 

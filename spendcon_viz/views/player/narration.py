@@ -131,7 +131,10 @@ def _(event: events.TightSet, step: Step, run: Run) -> Narration:
 @_say.register
 def _(event: events.Freeze, step: Step, run: Run) -> Narration:
     if not any(step.surplus.values()):
-        return Narration("No buyer has money to spare, so no price can rise. Everything is frozen.", "γ = 0.")
+        return Narration(
+            "No buyer has money to spare, so no price can rise. Everything is frozen.",
+            "Every edge into t is full.",
+        )
     sentences, them = [], agree(event.goods, "that good", "those goods")
     if event.goods:
         cause = (
