@@ -42,8 +42,8 @@ def forced_network(market: Market, prices: Mapping[str, Number]) -> Network:
 def sides(network: Network, goods: tuple[str, ...]) -> Sides:
     """Both sides of Lemma 3 for these `goods` of `network`.
 
-    >>> sides(Network({"tea": 3}, {("tea", "Ann"): 4}, {"Ann": 9}), ("tea",)).best
-    Fraction(4, 1)
+    >>> sides(Network({"tea": 3}, {("tea", "Ann"): 4}, {"Ann": 9}), ("tea",))
+    Sides(goods=('tea',), to_sell=3, best=4)
     """
     return Sides(goods, total(network.source[j] for j in goods), network.best(goods))
 

@@ -127,7 +127,7 @@ def rise_lab() -> Lab:
     def draw(x: Fraction) -> tuple[Scene, str]:
         prices = dict.fromkeys(market.goods, start * x)
         flow = max_flow(forced_network(market, prices))
-        worths = (float(start * max(x, top)),) * len(prices)
+        worths = (float(start * max(x, Fraction(top))),) * len(prices)
         view = MoneyView(Layout(rows, worths, tuple(float(buyer.budget) for buyer in market.buyers), ()))
         unsold = listing(f"{usd(left)} of {j}" for j, left in flow.unsold.items() if left)
         verdict = f"{unsold} cannot be sold" if unsold else "everything sells"
@@ -245,7 +245,7 @@ def _by_step(title: str, dollars: list[Mapping[str, Fraction]]) -> Scene:
     shapes = list(
         axes.frame("axes", "step", title, lambda n: str(n) if n.denominator == 1 else "", money_tick)
     )
-    key = []
+    key: list[Scene] = []
     for j, (colour, dash) in zip(goods, cycle(SERIES)):
         points = [axes(n + end, each[j]) for n, each in enumerate(dollars) for end in (0, 1)]
         shapes.append(line(f"good{len(key)}", pen(colour, 2, dash), points))

@@ -57,7 +57,7 @@ def one_price() -> Lab:
             verdict = f"Too high: the money has run out, and clicks worth {usd(unsold)} go unsold."
         else:
             verdict = "Just right: every click is sold, and nobody has money to spare."
-        tallest = float(supply * max(price, _DEAREST))
+        tallest = float(supply * max(price, Fraction(_DEAREST)))
         view = MoneyView(Layout(rows, (tallest,), tuple(budgets.values()), ()))
         words = f"At {usd(price)} each, the {supply} clicks are worth {usd(price * supply)}. {verdict}"
         return view(priced(of_flow(flow, rows), market, {"clicks": price})), words
