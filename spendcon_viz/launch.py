@@ -13,7 +13,7 @@ def copy_course(folder: Path) -> list[Path]:
     """Copy the notebooks and markets that `folder` lacks, and list them. What is there stays as it is."""
     if folder.resolve() == NOTEBOOKS:
         return []
-    sources = {folder / p.name: p for p in NOTEBOOKS.glob("*.ipynb")}
+    sources = {folder / p.name: p for p in NOTEBOOKS.iterdir() if p.suffix in (".ipynb", ".md")}
     sources |= {folder / "data" / p.name: p for p in DATA.iterdir() if p.suffix in (".json", ".csv", ".txt")}
     try:
         (folder / "data").mkdir(parents=True, exist_ok=True)

@@ -4,11 +4,11 @@ from fractions import Fraction as F
 from itertools import pairwise
 
 import pytest
-from matplotlib.figure import Figure
 
 import spendcon_viz as sv
 from spendcon_viz.bundled import NOTEBOOKS
 from spendcon_viz.lessons import clog_shop as lesson
+from spendcon_viz.model.spelling import spell
 
 MEN, WOMEN = "men's clog", "women's clog"
 ALONE = sv.load("clog_shop_alone")
@@ -24,15 +24,15 @@ def bundle(men, women):
 
 def rule(men, women):
     """The owner's rule at these prices, and what it spends, from the lesson's first table alone."""
-    returns = [2 / F(men), 4 / F(women)]
-    worse, better = sorted(returns)
+    bangs = [2 / F(men), 4 / F(women)]
+    worse, better = sorted(bangs)
     if worse > 1:
         name, dollars = ("A", [100, 0]) if better >= 2 * worse else ("B", [60, 40])
     elif better > 1:
         name, dollars = ("C", [100, 0]) if better >= 2 else ("D", [60, 0])
     else:
         name, dollars = "E", [20, 0]
-    return name, [*(dollars if returns[0] == better else dollars[::-1]), 100 - sum(dollars)]
+    return name, [*(dollars if bangs[0] == better else dollars[::-1]), 100 - sum(dollars)]
 
 
 def test_the_table_of_cases_follows_the_rules_and_so_do_the_segments():
@@ -64,12 +64,37 @@ def test_the_first_two_tries(kind, price, dollars):
     assert lesson._bundle(kind, F(price)) == dollars
 
 
-def test_the_utility_curve_has_the_corners_that_the_prose_gives(monkeypatch):
-    left, right = Figure().subplots(1, 2)
-    monkeypatch.setattr(lesson, "chart", lambda draw, *_, **__: draw(left, right))
-    lesson.utility(2)
-    assert left.lines[0].get_xydata().tolist() == [[0, 0], [60, 120], [100, 160]]
-    assert right.lines[0].get_xdata().tolist() == [0, 30, 50]
+def test_the_utility_curve_has_the_corners_that_the_prose_gives():
+    assert lesson._corners(F(2)) == [(0, 0, 0), (60, 30, 120), (100, 50, 160)]
+
+
+def test_the_bend_stays_put_in_dollars_and_moves_in_clicks():
+    lab, bends = lesson.utility_lab(), []
+    for price in (2, 4):
+        lab.dials["price of a women's click"].set(F(price))
+        bends.append([s.at[0] for chart in lab.draw()[0][0] for s in chart.shapes if s.key == "bend0"])
+    assert bends[0][0] == bends[1][0] and bends[0][1] > bends[1][1]
+
+
+@pytest.mark.parametrize(
+    ("budget", "says"),
+    [
+        (30, "The whole budget goes to the best buys, women's clog, so α = 2."),
+        (100, "Forced: $60. The other $40 goes to the best buys, men's clog, so α = 4/3."),
+        (120, "α = 4/3."),
+        (125, "women's clog and money, so α = 1. They tie"),
+    ],
+)
+def test_shopping(budget, says):
+    lab = lesson.shopping()
+    lab.dials["budget"].set(F(budget))
+    ((stairs, _),), words = lab.draw()
+    assert says in spell(words, decimals=False)
+    paid, whole = (
+        sum(s.at[2] - s.at[0] for s in stairs.shapes if re.fullmatch(key, s.key))
+        for key in (r"step\d\.paid", r"step\d")
+    )
+    assert paid / whole == pytest.approx(budget / 280)
 
 
 def test_the_ranking_and_the_tie():
@@ -91,6 +116,10 @@ def test_the_exercises_state_their_markets():
     assert lesson.check("shop_utility", 136).words.startswith("96 comes from clicks, and 40")
 
 
+def test_the_utility_of_the_clicks_alone_is_right_so_far():
+    assert repr(lesson.check("shop_utility", 96)).startswith("… Right so far.")
+
+
 def hats(*segments):
     return [sv.Segment(*s) for s in segments]
 
@@ -103,7 +132,6 @@ def test_any_scale_of_rates_serves_the_hat_shop():
     ("name", "answer", "words"),
     [
         ("barn_bundle", {MEN: 60, WOMEN: 40}, "men's clog is too high"),
-        ("shop_utility", 96, "Money that is kept"),
         ("shop_utility", 160, "per click, not per dollar"),
         (
             "hat_shop",

@@ -9,6 +9,7 @@ from nbclient import NotebookClient
 from spendcon_viz.bundled import NOTEBOOKS
 
 PATHS = sorted(NOTEBOOKS.glob("*.ipynb"))
+PAGES = sorted(NOTEBOOKS.glob("*.md"))
 CHECK = re.compile(r'lesson\.check\("(\w+)"')
 SOLUTION = re.compile(r"<summary>Solution</summary>.*?```python\n(.*?)```", re.S)
 each_notebook = pytest.mark.parametrize("path", PATHS, ids=[p.stem for p in PATHS])
@@ -52,14 +53,15 @@ def test_runs_unanswered_without_warnings_and_its_solutions_pass(path, tmp_path)
 def test_has_the_frame_of_a_lesson(path):
     notebook = read(path)
     prose = [cell.source for cell in notebook.cells if cell.cell_type == "markdown"]
-    assert "?" in prose[0] and "You will be able to" in prose[0] and "minutes" in prose[0]
+    opening = prose[0] + prose[1] if path == PATHS[0] else prose[0]  # the course opens on its player
+    assert "?" in prose[0] and "You will be able to" in opening and "minutes" in opening
     assert sum(text.count("### Exercise") for text in prose) >= 3
     assert len(dict(solutions(notebook))) >= 2
     assert "## Recap" in prose[-1]
     onward = PATHS[(PATHS.index(path) + 1) % len(PATHS)]
     assert f"]({onward.name})" in prose[-1]
     for link in re.findall(r"\]\((?!https?://|#)([^)#]+)", "\n".join(prose)):
-        assert (NOTEBOOKS / link) in PATHS, "a link must also work in a student's copy of the course"
+        assert (NOTEBOOKS / link) in PATHS + PAGES, "a link must also work in a student's copy of the course"
 
 
 @each_notebook

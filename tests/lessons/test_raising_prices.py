@@ -3,9 +3,13 @@
 from fractions import Fraction as F
 
 import pytest
+from markets import random_market
 
 import spendcon_viz as sv
+from spendcon_viz.experiments.freezing import rounds
 from spendcon_viz.lessons import raising_prices as lesson
+from spendcon_viz.model.network import max_flow
+from spendcon_viz.model.spelling import spell
 
 
 def run_of(name):
@@ -77,6 +81,54 @@ def test_the_worked_run():
     fourth, fifth = (rise.at(1) for rise in run.find("price_rise")[3:])
     assert (fourth.alpha["Bakery"], fourth.leftover["Café"]) == (F(1, 5), 12)
     assert [tight_at(fifth, j) for j in ("apples", "pears")] == [F(13, 10), F(6, 5)]
+
+
+def test_the_rise_lab_sells_everything_up_to_4():
+    lab = lesson.rise_lab()
+    for x, end in [(4, "everything sells."), (5, "$0.50 of apples cannot be sold.")]:
+        lab.dials["x"].set(F(x))
+        assert spell(lab.draw()[1]).endswith(end)
+
+
+def test_the_freezing_example():
+    flow = lesson._FLOW
+    assert not any(flow.unsold.values()) and flow.surplus == {"Bakery": 0, "Café": 0, "Deli": 3}
+    assert [sum(each.finds, ()) for each in rounds(flow)] == [("Deli",), ("plums",), ("Café",), ("pears",)]
+    assert flow.edges["apples", "Café"] == flow.network.edges["apples", "Café"] == 2
+    assert (flow.edges["apples", "Bakery"], flow.edges["pears", "Bakery"]) == (flow.network.sink["Bakery"], 0)
+
+
+def test_the_freeze_lab_marks_a_node_a_round_and_gives_nothing_away_at_first():
+    lab, marks = lesson.freeze_lab(), []
+    for lab.round.value in range(lab.round.max + 1):
+        signs = [s.text for s in lab.draw()[0].shapes if s.key.endswith(".sign")]
+        marks.append((signs.count("▲"), signs.count("❄")))
+    assert marks == [(0, 0), (1, 0), (2, 0), (3, 0), (4, 0), (4, 2)]
+
+
+def test_the_rounds_find_what_the_solver_makes_active():
+    for seed in range(20):
+        for rise in sv.trace(random_market(seed, goods=3, buyers=3), 1).find("price_rise"):
+            step = rise.at(1)
+            found = [each.finds for each in rounds(max_flow(step.network))]
+            for side, active in enumerate(step.active):
+                assert sorted(name for nodes in found for name in nodes[side]) == sorted(active)
+
+
+def test_the_races_with_supplies():
+    step = lesson.crates
+    assert (step.prices, step.worth["pears"], step.alpha["Café"]) == ({"apples": 1, "pears": 2}, 4, F(3, 2))
+    assert {c.kind: c.x for c in step.event.race} == {"tight_set": F(14, 4), "edge_entry": F(3, 2)}
+    step = lesson.several_crates
+    assert (step.prices, step.worth["apples"], step.allocated["apples"]) == ({"apples": 2, "pears": 4}, 4, 2)
+    assert (step.leftover["Café"], step.alpha) == (12, {"Bakery": F(1, 4), "Café": F(1, 2)})
+    assert "Event 1 is too high" in lesson.check("with_supplies", (7, 2, 6)).words
+    assert ["p(apples)", "1/2", "4", "4", "36/5"] in lesson.worksheet(sv.trace(lesson.crates.market, 1)).rows
+
+
+@pytest.mark.parametrize("rises", [[2, 3], [2, 3, ...]])
+def test_an_unfinished_run_is_right_so_far(rises):
+    assert repr(lesson.check("whole_run", rises)).startswith("… Right so far.")
 
 
 def lone(*segments):

@@ -5,6 +5,7 @@ import pytest
 
 import spendcon_viz as sv
 from spendcon_viz.lessons import start_here as lesson
+from spendcon_viz.model.spelling import spell
 
 MEN, WOMEN, SHOP, BARN = "men's clog", "women's clog", "Clog shop", "Shoe barn"
 CLOG = sv.load("clog")
@@ -18,15 +19,48 @@ def test_the_market_and_its_result():
     assert all(a.prices[j] <= b.prices[j] for a, b in pairwise(RUN) for j in CLOG.goods)
 
 
-def test_the_key_shows_the_step_that_the_prose_reads():
-    step = RUN[17]
-    assert lesson.key().words.startswith("Step 17,")
-    assert (step.worth[MEN], step.allocated[MEN], step.surplus[BARN]) == (72, 60, 8)
-    assert step.flow.edges == {(MEN, BARN): 12, (WOMEN, BARN): 20}
-    assert step.network.edges[MEN, BARN] == 40
-    assert WOMEN in step.active.goods and SHOP in step.frozen.buyers and step.returned[SHOP]
-    assert (RUN[18].kind, RUN[18].event.buyer) == ("deallocation", SHOP)
-    assert step.allocated[WOMEN] - RUN[18].allocated[WOMEN] == 60
+def test_one_price():
+    lab = lesson.one_price()
+    for price, says in [
+        (2, "$40 finds nothing"),
+        (6, "Just right"),
+        (8, "worth $20 go unsold"),
+        (50, "Too high"),
+    ]:
+        lab.dials["price of a click"].set(F(price))
+        assert says in repr_of(lab)
+
+
+def repr_of(lab):
+    return spell(lab.draw()[1])
+
+
+def test_the_pictures_show_the_steps_that_the_prose_reads():
+    first, last = RUN[2], RUN[17]
+    assert lesson.first_rise().words.startswith("Step 2,") and lesson.key().words.startswith("Step 17,")
+    assert (first.prices[MEN], first.worth[MEN], first.surplus) == (2, 60, {SHOP: 40, BARN: 40})
+    assert first.flow.edges == first.network.edges == {(MEN, BARN): 60, (WOMEN, SHOP): 60}
+    assert (last.returned[SHOP], last.surplus) == (40, {SHOP: 0, BARN: 8})
+    assert last.active.goods and last.frozen.buyers and any(last.allocated.values())
+    assert RUN[17 + 5].kind == "equilibrium"
+
+
+def test_the_barns_lab_follows_its_dial():
+    lab = lesson.barn_lab()
+    for budget, says in [
+        (170, "costs $3, and a women's $5. The Clog shop spends $20."),
+        (0, "A men's click"),
+    ]:
+        lab.dials["the barn's budget"].set(F(budget))
+        assert says in repr_of(lab)
+
+
+def test_the_surplus_may_be_given_as_the_player_shows_it():
+    assert (
+        lesson.check("surplus", 33.33)
+        and lesson.check("surplus", "100/3")
+        and not lesson.check("surplus", 33)
+    )
 
 
 def test_the_one_edge_entry():
@@ -52,8 +86,7 @@ def test_prices_move_again_past_132_and_never_fall():
     ("name", "answer", "words"),
     [
         ("surplus", 0, "Clog shop's surplus"),
-        ("surplus", 40, "its m"),
-        ("surplus", 33.33, "very close"),
+        ("surplus", 40, "a little earlier"),
         ("one_good", 40, "worth of all"),
         ("one_good", 0.4, "clicks per dollar"),
         ("one_good", 2, "too low"),
