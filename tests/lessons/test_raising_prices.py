@@ -100,7 +100,8 @@ def test_the_freezing_example():
 
 def test_the_freeze_lab_marks_a_node_a_round_and_gives_nothing_away_at_first():
     lab, marks = lesson.freeze_lab(), []
-    for lab.round.value in range(lab.round.max + 1):
+    for k in range(lab.round.max + 1):
+        lab.round.value = k
         signs = [s.text for s in lab.draw()[0].shapes if s.key.endswith(".sign")]
         marks.append((signs.count("▲"), signs.count("❄")))
     assert marks == [(0, 0), (1, 0), (2, 0), (3, 0), (4, 0), (4, 2)]

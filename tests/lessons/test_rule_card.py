@@ -20,6 +20,9 @@ class Card:
             for s in i.segments:
                 if i.budget and s.rate and i.value(s):
                     self.limit[i.name, s.good, s.rate] += i.value(s)
+            for s in i.segments:
+                if s.value is None and (i.name, s.good, s.rate) in self.limit:
+                    self.limit[i.name, s.good, s.rate] = i.budget
         self.supply = {j: b for j, b in market.goods.items() if any(s[1] == j for s in self.limit)}
         self.a, self.filled = Counter(), Counter()
         n = max(len(market.goods), len(market.buyers))
