@@ -15,7 +15,7 @@ class Places:
         """The first of these centres at which a box covers no earlier one."""
         for x, y in centres:
             for u, v, w, t in self._taken:
-                if 2 * abs(y - v) < tall + t and 2 * abs(x - u) < wide + w:
+                if -tall - t < 2 * (y - v) < tall + t and -wide - w < 2 * (x - u) < wide + w:
                     break
             else:
                 self._taken.append((x, y, wide, tall))

@@ -10,12 +10,12 @@ COLOURS = {
     "muted": ("#59616c", "#a9b1bc"),
     "faint": ("#d3d8de", "#3d434b"),
     "flow": ("#737d89", "#8d97a3"),  # payments, where nothing is active or frozen
-    "active": ("#c2480a", "#ff9a57"),
+    "active": ("#c2480a", "#f57a35"),
     "frozen": ("#0066a6", "#6cc0f5"),
     "allocated": ("#8a3f94", "#dc9fe0"),
     "money": ("#007556", "#4fd1a5"),  # money that a buyer keeps
-    "surplus": ("#f9dc4b", "#e8ce45"),
-    "surplus_ink": ("#7d6200", "#f0d955"),  # yellow is too pale for words and borders
+    "surplus": ("#f9dc4b", "#f6ec8b"),
+    "surplus_ink": ("#7d6200", "#f6ec8b"),  # yellow is too pale for words and borders
     "fault": ("#c0154f", "#ff7fa5"),  # unsold goods, a broken invariant, a wrong answer
     "series1": ("#263442", "#dfe7f0"),
     "series2": ("#0b8a96", "#55d3de"),

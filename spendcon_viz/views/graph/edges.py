@@ -16,6 +16,7 @@ PIPE = 6  # the width of a full edge
 _ALONG = (0.5, 0.32, 0.68, 0.2, 0.8, 0.05, 0.95)  # places for a label on its edge
 _PORTS, _HELD_LANE = 0.8, 0.18  # in heights of a card: the spread of its edges, and an allocation's offset
 _PILL = 1.4  # a label's height, in type sizes
+_WIDTHS = 16  # a label's width is a multiple of this, so that it seldom moves
 
 
 class Edges:
@@ -76,7 +77,7 @@ class Edges:
             shapes += self._arrows(key, ends, state or "flow", thick, bool(link.paid), link.full, crosses)
         shapes.append(line(key, pen("paper", 0), ends, link.tip(*names) if self._flows else ""))
         needed = max([width(text, size) for text in self._texts(link).values()]) + size
-        return shapes, min(HEAD * (needed // HEAD + 1), right - left - 2 * HEAD)
+        return shapes, min(_WIDTHS * (needed // _WIDTHS + 1), right - left - 2 * HEAD)
 
     def _draw_arrows(
         self,

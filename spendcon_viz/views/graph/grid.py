@@ -7,7 +7,7 @@ from .columns import HEIGHT
 TOP, BOTTOM = 20, HEIGHT - 2
 MIDDLE = (TOP + BOTTOM) / 2
 TERMINAL = 12  # the radius of s and t
-FAN, WIRE, CARD = 22, 70, 128  # widths, from s or t inward: edges bend, then run level, then meet a card
+FAN, WIRE, CARD = 22, 70, 122  # widths, from s or t inward: edges bend, then run level, then meet a card
 BEND = 2 * TERMINAL + 2  # from the side of the scene to the fan
 MARGIN = BEND + FAN + WIRE  # and to a card
 _TALLEST_CARD = 70

@@ -264,7 +264,7 @@ def _stack(
 ) -> Iterator[Shape]:
     """Lines of text from `top` down, or higher if that is what keeps them in the slot."""
     heights = [SPACING * style.size for *_, style in lines]
-    y = max(slot.top, min(top, slot.floor - sum(heights)))
+    y = max(slot.top, min(top, slot.bottom - _PLINTH - sum(heights)))
     for (name, text, style), tall in zip(lines, heights, strict=True):
         yield _label(f"{key}.{name}", style, x, y + tall / 2, text, room)
         y += tall

@@ -1,6 +1,8 @@
 """What the player shows: a frame for each step, with its words and its scenes."""
 
-from collections.abc import Mapping, Sequence
+import gc
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -21,6 +23,18 @@ SIDE = 330  # the width of a tab's panel
 MOST_FRAMES = 1000
 
 _NOTHING: Any = MappingProxyType({})
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A long film is many small tuples and no cycles. To search them for cycles would add half to the wait."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def notice(words: str) -> Scene:
@@ -65,6 +79,7 @@ class Film:
     quiz: Mapping[int, Sequence[Question]] = field(default_factory=dict)
     note: str = ""
 
+    @collector_paused()
     def packed(self) -> dict[str, Any]:
         """The film for JSON, with each scene and each answer stored once."""
         packer = Packer()

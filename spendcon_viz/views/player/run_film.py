@@ -16,7 +16,7 @@ from ..graph import rows
 from ..graph.diagram import Diagram, of_step
 from ..graph.money import MoneyView
 from ..graph.network import NetworkView
-from .film import MOST_FRAMES, Film, Frame
+from .film import MOST_FRAMES, Film, Frame, collector_paused
 from .ladder import NO_LADDER, ladder_at
 from .narration import narrate
 from .prices import PriceHistory
@@ -32,6 +32,7 @@ _STAGES, _MOST_RISES = 8, 12  # a run with few rises glides through true states
 _AT_ONE_X = ("tight_set", "edge_entry", "deallocation")
 
 
+@collector_paused()
 def run_film(
     run: Run,
     numbers: Sequence[int],

@@ -1,6 +1,7 @@
 // The player's buttons and keys. They only call `act`; player.js holds the state.
 import { button, h, option } from "./dom.js";
 import { guardKeys, isOurs } from "./keys.js";
+import { togglePresenting } from "./present.js";
 
 const SPEEDS = { Slow: 0.5, Steady: 1, Fast: 2, Fastest: 4 };
 const KEYS = {
@@ -42,14 +43,15 @@ export function toolbar(film, act, where) {
 }
 
 // The switches for working by hand.
-export const tools = (film, act) => h(".tools", {}, group("layer", film.layers, act.layer), group("tab", film.tabs, act.tab));
+export const tools = (film, act, ...more) =>
+  h(".tools", {}, group("layer", film.layers, act.layer), group("tab", film.tabs, act.tab), ...more);
 
 // Two players, and buttons that work both.
 export function pair(players) {
   const all = (name, some = players) => some.forEach((player) => player.act[name]());
   const playing = () => players.filter(({ root }) => root.matches(".sv-playing"));
   let together = false; // both were playing, and at least one still is
-  const act = Object.fromEntries(["first", "last", "back", "forward"].map((name) => [name, () => all(name)]));
+  const act = Object.fromEntries(["first", "last", "back", "forward", "fractions"].map((name) => [name, () => all(name)]));
   act.play = () => {
     const start = !together;
     all("play", playing()); // one that was playing stops first, so that both set off at the same moment
@@ -62,10 +64,20 @@ export function pair(players) {
       play.textContent = together ? "Pause both" : "Play both";
     });
   }
-  const steps = [button("both-back", "← Both", "", act.back), " ", button("both-forward", "Both →", "", act.forward)];
-  const bar = h("div", { class: "sv sv-both" }, play, " ", ...steps);
-  keyboard(bar, act);
-  return h(".pair", {}, bar, ...players.map(({ root }) => root));
+  act.present = () => togglePresenting(root);
+  const bar = h(
+    ".toolbar.both",
+    {},
+    play,
+    button("both-back", "← Both", "", act.back),
+    button("both-forward", "Both →", "", act.forward),
+    h("span.options", {}, button("both-fractions", "Fractions", "", act.fractions), button("both-present", "Present", "", act.present)),
+  );
+  const root = h(".pair", { tabindex: -1 }, bar, ...players.map(({ root }) => root));
+  root.classList.add("sv");
+  for (const player of players) player.act.present = act.present;
+  keyboard(root, act);
+  return root;
 }
 
 export function keyboard(root, act) {
@@ -75,7 +87,7 @@ export function keyboard(root, act) {
     // A clicker's keys work wherever the focus is. Other keys belong to a field or button that uses them.
     const taken = target.matches("input, select") || (key === " " && target.matches("button"));
     const [name, choice] = KEYS[key] ?? KEYS[key.toLowerCase()] ?? [];
-    if (!isOurs(event) || (taken && !key.startsWith("Page")) || !act[name]) return;
+    if (event.defaultPrevented || !isOurs(event) || (taken && !key.startsWith("Page")) || !act[name]) return;
     act[name](choice);
     event.preventDefault();
   });

@@ -102,6 +102,12 @@ export function canvas(name, { fixed = false } = {}) {
     const zoom = room.width ? Math.max(Math.min(most, LEAST_ZOOM), Math.min(most, room.width / width)) : 1;
     const extra = band.length ? Math.max(0, Math.floor(room.width / zoom - width)) : 0;
     set(svg, { viewBox: `0 0 ${width + extra} ${height}`, width: Math.floor((width + extra) * zoom), height: Math.floor(height * zoom) });
+    // What is too wide opens on its middle, where the goods and buyers are.
+    const over = room.width ? Math.floor(width * zoom) - room.width : 0;
+    if (over > 0 !== element.classList.contains("sv-too-wide")) {
+      element.classList.toggle("sv-too-wide");
+      element.scrollLeft = over / 2;
+    }
     return extra;
   }
 

@@ -39,7 +39,7 @@ function player({ film, frame: opening, view, tab, layers, quiz, decimals, futur
   const [title, where, words, symbols] = [h("b.title"), h("span.where"), h("span.words"), h("span.symbols")];
   const buyers = h("select.buyer", { "aria-label": "Whose ladder", onchange: () => change({ buyer: buyers.value }) });
   const main = h(".main", {}, ...Object.values(panels).map((panel) => panel.element));
-  const aside = h(".side", {}, side.element, buyers);
+  const aside = h(".side", {}, side.element);
 
   const change = (news) => (Object.assign(state, news), show());
   const act = {
@@ -94,7 +94,7 @@ function player({ film, frame: opening, view, tab, layers, quiz, decimals, futur
     h(".story", { "aria-live": "polite", "aria-atomic": "true" }, title, " ", words, " ", symbols),
     exam.element,
     h(".stage", {}, main, aside),
-    h(".under", {}, marks.element, tools(film, act)),
+    h(".under", {}, marks.element, tools(film, act, buyers)),
     time.element,
   );
   root.classList.add("sv");
@@ -203,7 +203,7 @@ function player({ film, frame: opening, view, tab, layers, quiz, decimals, futur
     why = undefined;
     act.inspect(0);
     const count = unseen() ? `step ${frame.number}` : `step ${frame.number} of ${frames.at(-1).number}`;
-    const about = [film.title, count, film.note, state.quiz && exam.score()];
+    const about = [film.title, count, film.note, state.quiz && !asking && exam.score()];
     where.textContent = about.filter(Boolean).join(" · ");
     for (const [name, on] of Object.entries({ asking, playing, quizzing: state.quiz, tabbed: state.tab })) {
       root.classList.toggle(`sv-${name}`, !!on);
@@ -220,7 +220,7 @@ function player({ film, frame: opening, view, tab, layers, quiz, decimals, futur
     const choices = withLadders(frame);
     buyers.hidden = state.tab !== "ladder" || choices.length < 2;
     if (!buyers.hidden) {
-      buyers.replaceChildren(option("", state.quiz || state.buyer ? "Follow the event" : `${frame.follows} (follows the event)`), ...choices.map((name) => option(name, name)));
+      buyers.replaceChildren(option("", "Follow the event"), ...choices.map((name) => option(name, name)));
       buyers.firstChild.hidden = state.quiz;
       buyers.selectedIndex = choices.indexOf(state.quiz ? ladderOwner(frame) : state.buyer) + 1;
     }
