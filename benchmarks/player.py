@@ -1,40 +1,46 @@
 """Time the player and the labs in real JupyterLab, beside the usual way: a matplotlib picture for each move."""
 
+import inspect
 from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import spendcon_viz as sv
+from benchmarks.drawing import dense, peer
 from benchmarks.solver import seeded
 from tests.browser.driver import chromium, expect, jupyterlab
 
-SET_UP = "import spendcon_viz as sv\nfrom spendcon_viz import labs\nfour, eight = sv.load('4.json'), sv.load('8.json')"
-PEER = """import ipywidgets as w
-from spendcon_viz.views.draw.figure import image
-film = sv.play(sv.trace(four)).films[0][0]
-picture, slider = w.Image(), w.IntSlider(max=len(film.frames) - 1)
-slider.observe(lambda c: setattr(picture, "value", image(film.frames[c.new].scenes["graph"], 1)), "value")
+SET_UP = """import spendcon_viz as sv
+from spendcon_viz import labs
+four, eight = sv.load("4.json"), sv.load("8.json")"""
+PEER = f"""from io import BytesIO
+import ipywidgets as w, networkx as nx
+from matplotlib.figure import Figure
+{inspect.getsource(peer)}
+run = sv.trace(four).find("price_rise")
+picture, slider = w.Image(), w.IntSlider(max=len(run) - 1)
+slider.observe(lambda change: setattr(picture, "value", peer(run[change.new])), "value")
 w.VBox([slider, picture])"""
 
-# The time to redraw and lay out each step, and then the gaps between frames while rises glide.
+# The time to redraw and lay out each step of one view, and then the gaps between frames while rises glide.
 STEPS = """async (root) => {
   const press = (name) => root.querySelector(`.sv-${name}`).click();
   const frame = () => new Promise(requestAnimationFrame);
-  press("tab-ladder");
-  press("last");
-  const steps = [], gaps = [];
-  for (let k = +root.querySelector(".sv-timeline").ariaValueMax; k > 0; k--) {
-    await frame();
-    const began = performance.now();
-    press("back");
-    root.querySelector(".sv-graph").getBBox();
-    steps.push(performance.now() - began);
+  const steps = {}, gaps = [];
+  for (const view of ["run", "network", "money"]) {
+    [`view-${view}`, "jump-equilibrium"].forEach(press);
+    steps[view] = [];
+    for (let k = +root.querySelector(".sv-slider").ariaValueMax; k > 0; k--) {
+      await frame();
+      const began = performance.now();
+      press("back");
+      root.querySelector(".sv-main > :not([hidden]) svg").getBBox();
+      steps[view].push(performance.now() - began);
+    }
   }
-  root.querySelector(".sv-kind").value = "price_rise";
   for (let rise = 0; rise < 6; rise++) {
-    for (let skip = 0; skip < 10; skip++) press("jump");
-    press("back");
-    press("forward");
+    for (let skip = 0; skip < 10; skip++) press("jump-price_rise");
+    ["back", "forward"].forEach(press);
     const times = [await frame()];
     while (times.at(-1) - times[0] < 1300) times.push(await frame());
     gaps.push(...times.slice(1).map((time, k) => time - times[k]));
@@ -66,8 +72,8 @@ def spread(times: list[float]) -> str:
 
 def main() -> None:
     with TemporaryDirectory() as folder, chromium() as browser, jupyterlab(folder) as lab:
-        for size in (4, 8):
-            sv.save(seeded(size, size), lab.folder / f"{size}.json")
+        sv.save(seeded(4, 4), lab.folder / "4.json")
+        sv.save(dense(), lab.folder / "8.json")
         page = browser.new_page(viewport={"width": 1366, "height": 768})
 
         def measure(code: str, root: str, script: str) -> Any:
@@ -79,8 +85,8 @@ def main() -> None:
             page.wait_for_timeout(1000)
             return output.evaluate(script)
 
-        peer = measure(PEER, ".noUi-handle", SLIDES)
-        print(f"{'matplotlib peer, 4x4':24} {spread(peer)}")
+        usual = measure(PEER, ".noUi-handle", SLIDES)
+        print(f"{'matplotlib peer, 4x4':26} {spread(usual)}")
         for name in (
             "perturbation(four)",
             "closed_forms(four)",
@@ -89,12 +95,13 @@ def main() -> None:
             "clog()",
         ):
             times = measure(f"labs.{name}", ".sv-picture", SLIDES)
-            print(f"{name:24} {spread(times)}, {median(times) / median(peer):.2f}x the peer (target 100 ms)")
+            print(f"{name:26} {spread(times)}, {median(times) / median(usual):.2f}x the peer")
         steps, gaps = measure("sv.play(sv.trace(eight))", ".sv-player", STEPS)
-        print(
-            f"{'player step, 8x8':24} {spread(steps)}, {median(steps) / median(peer):.3f}x the peer (target 16.7 ms)"
-        )
-        print(f"{'player glide, 8x8':24} {1000 * len(gaps) / sum(gaps):.1f} frames a second (target 60)")
+        for view, times in steps.items():
+            print(
+                f"{f'player step, 8x8, {view}':26} {spread(times)}, {median(times) / median(usual):.3f}x the peer"
+            )
+        print(f"{'player glide, 8x8':26} {1000 * len(gaps) / sum(gaps):.1f} frames a second")
 
 
 if __name__ == "__main__":

@@ -34,8 +34,8 @@ def test_lab_works_in_a_new_environment(source, page, tmp_path):
         lab.open(page, "00_start_here.ipynb")
         lab.command(page, "notebook:run-all-cells")
         player = page.locator(".sv-player").first
-        player.locator(".sv-last").click(timeout=120_000)
-        expect(shape(player, "good0.figure")).to_have_text("price $12/5")
+        player.press("End", timeout=120_000)
+        expect(shape(player, "good0.price")).to_have_text("❄ $2.40")
         lab.run(page, "from spendcon_viz import labs\nprint(labs.__file__)\nlabs.clog()")
         expect(page.locator(".sv-lab .sv-words")).to_contain_text("The shop spends", timeout=60_000)
         expect(page.locator(".jp-OutputArea pre")).to_contain_text("site-packages")

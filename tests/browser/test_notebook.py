@@ -18,15 +18,15 @@ def test_the_first_notebook_runs_and_its_player_steps(lab, page):
     player.scroll_into_view_if_needed()
     assert player.bounding_box()["height"] < page.locator(".jp-Notebook").bounding_box()["height"]
 
-    expect(shape(player, "good0.figure")).to_have_text("price $1/60")
+    expect(shape(player, "good0.price")).to_have_text("▲ ≈$0.017")
     player.locator(".sv-forward").click()
     page.keyboard.press("ArrowRight")
-    expect(shape(player, "good0.figure")).to_have_text("price $2")
+    expect(shape(player, "good0.price")).to_have_text("▲ $2")
     cells = page.locator(".jp-Cell").count()
     for key in ["End", "d", "d", "ArrowLeft", "ArrowLeft"]:  # to JupyterLab, d d would delete the cell
         page.keyboard.press(key)
     expect(player.locator(".sv-title")).to_contain_text("Money returned")
-    expect(shape(player, "buyer0.line1")).to_have_text("returned $48")
+    expect(shape(player, "buyer1.keeps")).to_have_text("$48 kept")
     player.locator(".sv-back").press("x")  # and x would cut it
     player.locator(".sv-back").press("Enter")
     expect(player.locator(".sv-title")).not_to_contain_text("Money returned")
@@ -59,8 +59,8 @@ def test_a_saved_notebook_plays_with_no_kernel_in_either_theme(lab, page):
     lab.open(page, name)
     lab.stop_kernels()
     player = page.locator(".sv-player")
-    player.locator(".sv-last").click()
-    expect(player.locator(".sv-words")).to_contain_text("<b>bold</b> at $12/5 and $x$ and $y$ at $4")
+    player.press("End")
+    expect(player.locator(".sv-words")).to_contain_text("<b>bold</b> at $2.40 and $x$ and $y$ at $4")
     expect(page.locator(".sv-resting")).to_be_visible()
     expect(page.get_by_text("model not found")).to_be_hidden()
     assert page.locator(".jp-OutputArea mjx-container").count() == 0
