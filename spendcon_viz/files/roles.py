@@ -14,6 +14,10 @@ Columns = Mapping[str, str | int | Sequence[str | int]]
 ROLES = ("buyer", "good", "rate", "value", "budget", "supply", "ignore")
 BUYER_OR_GOOD = ("student", "participant", "company", "firm", "campaign")  # a matrix may sell student tickets
 ROW_NUMBERS = ("id", "index", "no", "#", "unnamed0")
+# What `naming` writes.
+NAMING = re.compile(
+    r'columns=(\{"\w+": (?:"[^"]*"|\[(?:"[^"]*",? ?)+\])\}) or(?: --column \w+=(?:"[^"]*"|\w+))+'
+)
 CASH = re.compile(r"(money|cash|funds)\W*(\(.*\))?|.*budget.*")
 
 # An "id" column names the buyers only if there is no "buyer" column.

@@ -181,9 +181,7 @@ def _made_up(first: Row, body: list[Row], draft: Draft) -> list[str]:
         or width < 2
         or (cells[0] == "0" and counts(cells))
     ):
-        advice = (
-            f"give {naming('buyer', clean(cells[0]))}" if is_text(cells[0]) else "put a letter before each"
-        )
+        advice = f"give {naming('buyer', 'column 1')}" if is_text(cells[0]) else "put a letter before each"
         raise MarketError(
             f"row {r}: expected the goods' names, found numbers. Add a header row above this one, such as "
             f"name,tea,jam or buyer,good,rate. If these numbers do name the goods, {advice}."

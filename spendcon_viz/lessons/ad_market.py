@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
+from importlib import import_module
 from itertools import product
 from os import PathLike
 from pathlib import Path
 from statistics import mean
 from tempfile import mkdtemp
+from types import ModuleType
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -25,7 +27,7 @@ from ..solver.solve import solve
 from ..views.draw.still import Still, chart
 from .exercise import Exercises, Feedback, number, read
 
-__all__ = ["bikes", "check", "limits", "portrait", "starter_sheet", "with_limits"]
+__all__ = ["bikes", "check", "limits", "pandas", "portrait", "starter_sheet", "with_limits"]
 
 check = Exercises()
 bikes = Market(
@@ -61,6 +63,19 @@ def starter_sheet(name: str | Path) -> Path:
         path.write_text(_SHEET, encoding="utf-8")
         print(f"{name} cannot be written here, so the starter is at {path}")
     return path
+
+
+def pandas() -> ModuleType | None:
+    """The pandas module. If it is not installed, None, after saying how to get it.
+
+    >>> if pd := pandas():
+    ...     frame = pd.DataFrame({"tea": [8, 12]})
+    """
+    try:
+        return import_module("pandas")
+    except ImportError:
+        print("This cell needs pandas. To try it, run %pip install pandas in a new cell, then run this one again.")
+        return None
 
 
 def _spread(result: Result) -> list[int]:

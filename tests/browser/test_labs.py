@@ -170,6 +170,29 @@ def test_editor_keeps_an_invalid_edit_and_opens_saves_and_runs(lab, page, run, t
     expect(editor.root.locator(".sv-player")).to_have_count(0)
 
 
+def test_editor_asks_which_column_is_which(page, run, tmp_path):
+    (editor,) = run("labs.editor()")
+    (tmp_path / "report.csv").write_text(
+        "Date,Campaign,Targeting,Search words,Clicks,Paid ($) per $1 click\n"
+        "2024-03-01,Shoes,boots,red boots,3,0.4\n2024-03-01,Hats,boots,boots,1,0\n",
+        encoding="utf-8",
+    )
+    with page.expect_file_chooser() as chooser:
+        editor.root.locator(".widget-upload").click()
+    chooser.value.set_files(tmp_path / "report.csv")
+    editor.root.locator("select").nth(2).wait_for()
+    expect(editor.root.locator("select").nth(2)).to_contain_text("Targeting: automatic")
+    editor.root.locator("select").nth(2).select_option(label="Targeting: good")
+    expect(editor.words).to_contain_text("Say which gives the rate, with “rate” in its menu above")
+    page.screenshot(path="/tmp/tables_old/a.png")
+    editor.root.locator("select").nth(5).select_option(index=3)
+    expect(editor.words).to_contain_text('buyer "Hats" has no rate above 0')
+    editor.root.get_by_placeholder("rate for money kept").fill("1/10")
+    page.keyboard.press("Enter")
+    expect(editor.words).to_contain_text("Equilibrium prices: boots $1.")
+    page.screenshot(path="/tmp/tables_old/b.png")
+
+
 def test_labs_hold_long_names_and_keep_markup_as_text(lab, page, run):
     sv.save(awkward_market(8, 8), lab.folder / "long.json")
     sv.save(renamed(sv.load("linear"), HOSTILE, HOSTILE[2:]), lab.folder / "markup.json")

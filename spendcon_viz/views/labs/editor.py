@@ -7,7 +7,7 @@ from pathlib import Path
 
 import ipywidgets as w
 
-from ...files import load, read, save
+from ...files import load, save
 from ...model.errors import MarketError
 from ...model.market import MONEY, Market, a_market
 from ...model.spelling import usd
@@ -16,6 +16,7 @@ from ...solver.run import trace
 from ...solver.solve import solve
 from ..draw.text import shorten
 from ..player.play import play
+from .column_chooser import ColumnChooser, in_menus
 from .form import BuyerForm, MarketForm, SegmentForm
 from .lab import Lab, Panels, row
 from .rates import rate_panels
@@ -37,6 +38,7 @@ class Editor(Lab):
         )
         self._upload = w.FileUpload(description="Open a file", accept=".json,.csv,.tsv,.xlsx,.txt")
         on_upload(self._upload, self.handler(self._open_file))
+        self._chooser = ColumnChooser(self.handler(self._read_file))
         with self.quietly():
             self._make_heads()
             self._lay_out()
@@ -44,7 +46,7 @@ class Editor(Lab):
         run = self.button("Run Algorithm 2", self._run)
         run.button_style = "primary"
         forms = w.HBox([self._goods, self._buyer], layout={"flex_flow": "row wrap"})
-        self.arrange(row(run, *actions), forms, below=[self._player])
+        self.arrange(row(run, *actions), self._chooser, forms, below=[self._player])
 
     @property
     def market(self) -> Market:
@@ -178,9 +180,13 @@ class Editor(Lab):
 
     def _open_file(self) -> None:
         for name, content in take_files(self._upload):
-            market = read(content, name)
-            self._edit(partial(setattr, self, "_form", MarketForm(market)))
-            self._news = " ".join([f"Opened {name}.", *market.notes])
+            self._chooser.show(name, content)
+            self._read_file()
+
+    def _read_file(self) -> None:
+        market = self._chooser.market()
+        self._edit(partial(setattr, self, "_form", MarketForm(market)))
+        self._news = " ".join([f"Opened {self._chooser.name}.", *map(in_menus, market.notes)])
 
     def _save(self) -> None:
         name, market = self._name.value.strip(), self.market
