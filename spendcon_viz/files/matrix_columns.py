@@ -16,7 +16,7 @@ _FORM_FIELD = re.compile(
 )
 _SCORE = re.compile(r"[-\d.,]+ / \d+")
 _WITH_UNIT = re.compile(r"\W?\d+([.,]\d+)?( ?[¢k]| -? ?[^\W\d].*)")
-_MEASURE = re.compile(r"\b(clicks|impr|impressions|cpc|ctr|spend|cost)\W*$")
+_MEASURE = re.compile(r"\b(clicks|impr|impressions|cpc|ctr)\W*$|^(spend|cost)$")
 
 
 class MatrixColumns:
@@ -80,14 +80,13 @@ class MatrixColumns:
         ]
         buyers, ids = ([c for c in named if self._role(c) == part] for part in ("buyer", "id"))
         text = [c for c in free if kinds[c] == "text"]
-        others = [c for c in text if c not in ids and (sheet.is_distinct(c) or not ids)]
         rates = min(
             (c for c in free if kinds[c] == "number" and c not in named + index), default=len(sheet.header)
         )
         return [
             *(c for c in buyers + index if c in text),
-            *(c for c in others if "name" in word(sheet.header[c]) and sheet.is_distinct(c)),
-            *(c for c in others[:1] if c < rates),
+            *(c for c in text if "name" in word(sheet.header[c]) and sheet.is_distinct(c)),
+            *(c for c in text[:1] if c < rates and (sheet.is_distinct(c) or c in ids or not ids)),
             *(c for c in buyers if not (first in text and kinds[c] == "number")),
             *ids,
             *index,
@@ -128,7 +127,7 @@ class MatrixColumns:
         rates = [c for c in goods if sheet.roles[c] in ("rate", "value") and "[" not in sheet.header[c]]
         if any(self.kinds[c] == "text" and sheet.roles[c] != "id" for c in self.unused):
             measures = [c for c in goods if _MEASURE.search(fold(sheet.header[c]))]
-            return bool(rates or measures[1:] or (len(goods) == 1 and not self.is_form))
+            return bool(rates or measures or (len(goods) == 1 and not self.is_form))
         repeats = self.name is not None and not sheet.is_distinct(self.name)
         return len(goods) == 2 and len(rates) == 1 and (repeats or any(map(self.are_codes, goods)))
 

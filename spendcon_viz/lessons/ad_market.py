@@ -74,7 +74,9 @@ def pandas() -> ModuleType | None:
     try:
         return import_module("pandas")
     except ImportError:
-        print("This cell needs pandas. To try it, run %pip install pandas in a new cell, then run this one again.")
+        print(
+            "This cell needs pandas. To try it, run %pip install pandas in a new cell, then run this one again."
+        )
         return None
 
 

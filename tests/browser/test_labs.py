@@ -184,13 +184,11 @@ def test_editor_asks_which_column_is_which(page, run, tmp_path):
     expect(editor.root.locator("select").nth(2)).to_contain_text("Targeting: automatic")
     editor.root.locator("select").nth(2).select_option(label="Targeting: good")
     expect(editor.words).to_contain_text("Say which gives the rate, with “rate” in its menu above")
-    page.screenshot(path="/tmp/tables_old/a.png")
     editor.root.locator("select").nth(5).select_option(index=3)
     expect(editor.words).to_contain_text('buyer "Hats" has no rate above 0')
     editor.root.get_by_placeholder("rate for money kept").fill("1/10")
     page.keyboard.press("Enter")
     expect(editor.words).to_contain_text("Equilibrium prices: boots $1.")
-    page.screenshot(path="/tmp/tables_old/b.png")
 
 
 def test_labs_hold_long_names_and_keep_markup_as_text(lab, page, run):

@@ -1,5 +1,7 @@
 """Lesson 8: the numbers in its prose, the student's file, and wrong answers."""
 
+import re
+import sys
 from fractions import Fraction as F
 from statistics import mean, median
 
@@ -122,3 +124,20 @@ def test_any_segments_that_behave_alike_describe_cogs():
 def test_wrong_answers(name, answer, words):
     feedback = lesson.check(name, answer)
     assert feedback.right is False and words in feedback.words
+
+
+@pytest.mark.parametrize("installed", [True, False])
+def test_the_cells_on_dataframes_run_with_and_without_pandas(installed, monkeypatch, capsys):
+    if not installed:
+        monkeypatch.setitem(sys.modules, "pandas", None)
+    cells = nbformat.read(NOTEBOOKS / "08_your_own_ad_market.ipynb", 4).cells
+    shown = []
+    names = {"sv": sv, "lesson": lesson, "display": shown.append}
+    for cell in cells:
+        if cell.cell_type == "code" and re.search(r"\bpd\b|^rates =", cell.source):
+            exec(cell.source, names)
+    assert names["shops"] == lesson.bikes
+    assert capsys.readouterr().out.count("%pip install pandas") == (0 if installed else 2)
+    if installed:
+        assert names["answer"].prices == {REPAIR: 2, HIRE: 4}
+        assert shown[1].loc["Pedals"].tolist() == [0, 30]

@@ -42,7 +42,7 @@ class ColumnChooser(w.VBox):
         for control in controls:
             control.observe(self._on_change, "value")
         menus = row(*controls)
-        menus.layout.max_height = "140px"
+        menus.layout.max_height, menus.layout.margin = "140px", "0 0 12px"
         title = w.HTML("<b>How to read the file.</b> A change here opens it again.")
         replace_rows(self, 0, [title, menus])
 
