@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate, cycle
+from itertools import accumulate, cycle, groupby
 
 from ..experiments.arguments import instance
 from ..files import load
@@ -14,7 +14,7 @@ from ..model.spelling import num, usd
 from ..model.table import listing
 from ..views.draw import legend
 from ..views.draw.axes import GUTTER, Axes, money_tick
-from ..views.draw.scene import Scene, Shape, area, beside, dot, label, line, rect, resolved
+from ..views.draw.scene import Point, Scene, Shape, area, beside, dot, label, line, rect, resolved
 from ..views.draw.still import Folded, Still, still
 from ..views.draw.theme import ALLOCATED, DASHED, KEPT, SERIES, SMALL, Style, font, pen, solid
 from ..views.graph.columns import HEIGHT
@@ -41,7 +41,7 @@ _CHART, _STAIRS, _TALL = (
 )  # the widths of a chart and of the shopping lab's, and a chart's height
 _TOP, _RIGHT, _BOTTOM = 28, 20, 42  # around a chart's box
 _NAME_ROOM, _CORNER = 80, 4
-_SPAN = 2  # a band's name needs this many samples on each side
+_ROOMY = 0.55  # a band's name stands where it has this share of its greatest thickness
 _HEADROOM = Fraction(11, 10)
 _PAID, _BEST_BUY, _RUNS_OUT = Style("flow", 0.4), pen("ink", 2.5), pen("ink", 1.5, DASHED)
 _STEP_NAME = font(size=SMALL, align="middle")
@@ -71,6 +71,15 @@ def _bundle(kind: str, price: Fraction) -> list[Fraction]:
     return [want.most(j) for j in _BANDS]
 
 
+def _roomy(low: Sequence[Point], high: Sequence[Point]) -> Point:
+    """The middle of the last thick stretch of the band between these two lines."""
+    enough = _ROOMY * max(a[1] - b[1] for a, b in zip(low, high, strict=True))
+    stretches = groupby(zip(low, high, strict=True), lambda pair: pair[0][1] - pair[1][1] > enough)
+    last = [list(pairs) for thick, pairs in stretches if thick][-1]
+    floor, ceiling = min(a[1] for a, _ in last), max(b[1] for _, b in last)
+    return (last[0][0][0] + last[-1][0][0]) / 2, (floor + ceiling) / 2
+
+
 def _bands(kind: str) -> Iterator[Shape]:
     axes = _axes(Fraction(_DEAREST), _SHOP.budget)
     yield from axes.frame("axes", "price of a women's click", "where the budget goes", money_tick, money_tick)
@@ -83,9 +92,7 @@ def _bands(kind: str) -> Iterator[Shape]:
         low, high = ([axes(p, level[n]) for p, level in zip(prices, levels, strict=True)] for n in (k, k + 1))
         if low != high:
             yield area(f"band{k}", style._replace(border="paper"), [*low, *reversed(high)])
-            thick = [a[1] - b[1] for a, b in zip(low, high, strict=True)]
-            n = max(range(_SPAN, len(prices) - _SPAN), key=lambda n: min(thick[n - _SPAN : n + _SPAN + 1]))
-            x, y = low[n][0], low[n][1] - thick[n] / 2
+            x, y = _roomy(low, high)
             yield label(f"band{k}.name", font(bold=True, align="middle"), x, y, _NAMES[j], _NAME_ROOM)
 
 
@@ -189,7 +196,7 @@ def utility_lab() -> Lab:
         charts = _curves([price], min(price, Fraction(1)))
         return [charts], f"{words} The whole {usd(whole)} gives utility {num(gained)}."
 
-    return DialLab(draw, {"price of a women's click": (1, 6, 2)})
+    return DialLab(draw, {"price of a click": (1, 6, 2)})
 
 
 def _stairs(want: Demand) -> Scene:

@@ -71,7 +71,7 @@ def test_the_utility_curve_has_the_corners_that_the_prose_gives():
 def test_the_bend_stays_put_in_dollars_and_moves_in_clicks():
     lab, bends = lesson.utility_lab(), []
     for price in (2, 4):
-        lab.dials["price of a women's click"].set(F(price))
+        lab.dials["price of a click"].set(F(price))
         bends.append([s.at[0] for chart in lab.draw()[0][0] for s in chart.shapes if s.key == "bend0"])
     assert bends[0][0] == bends[1][0] and bends[0][1] > bends[1][1]
 
