@@ -1,6 +1,6 @@
 """Lesson 3: Algorithm 1, and running it by hand."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from itertools import cycle, takewhile
 from typing import cast
@@ -8,7 +8,7 @@ from typing import cast
 import ipywidgets as w
 
 from ..experiments.arguments import a_run, a_step
-from ..experiments.freezing import rounds
+from ..experiments.freezing import Round, rounds
 from ..experiments.kinds import KINDS
 from ..experiments.sets import forced_network
 from ..files import load
@@ -52,6 +52,7 @@ __all__ = [
 
 check = Exercises()
 _CHART, _TALL, _TOP, _RIGHT, _BOTTOM = 400, 240, 28, 20, 42  # a chart's size, and the room around its box
+_PATH = 3.5  # the width of an arrow on the residual path
 _HEADROOM = Fraction(11, 10)
 
 _RACE = Market(
@@ -112,6 +113,7 @@ _FLOW = max_flow(
     ),
     start={edge: Fraction(paid) for edge, (paid, _) in _EDGES.items()},
 )
+_LAYOUT = for_networks(_FLOW.network)
 
 
 def rise_lab() -> Lab:
@@ -140,9 +142,8 @@ def rise_lab() -> Lab:
 
 def _marked(active: Nodes, rest: str, lit: Collection[Edge]) -> Scene:
     """The freezing example with these nodes active, the others in the state `rest`, and these edges lit."""
-    layout = for_networks(_FLOW.network)
-    diagram, (goods, buyers) = of_flow(_FLOW, layout.rows), layout.rows
-    return NetworkView(layout)(
+    diagram, (goods, buyers) = of_flow(_FLOW, _LAYOUT.rows), _LAYOUT.rows
+    return NetworkView(_LAYOUT)(
         diagram._replace(
             goods=tuple(
                 j._replace(state="active" if j.name in active.goods else rest) for j in diagram.goods
@@ -156,6 +157,18 @@ def _marked(active: Nodes, rest: str, lit: Collection[Edge]) -> Scene:
             ),
         )
     )
+
+
+def _with_path(scene: Scene, done: Iterable[Round]) -> Scene:
+    """An edge may have two residual arrows. The one that these rounds followed is drawn thick."""
+    goods, buyers = _LAYOUT.rows
+    path = {
+        f"edge{goods.index(j)}-{buyers.index(i)}.{'ahead' if finds.goods else 'back'}"
+        for finds, edges in done
+        for j, i in edges
+    }
+    shapes = (s._replace(style=pen("ink", _PATH, s.style.dash)) if s.key in path else s for s in scene.shapes)
+    return scene._replace(shapes=tuple(shapes))
 
 
 class _FreezeLab(Lab):
@@ -173,6 +186,7 @@ class _FreezeLab(Lab):
             tuple(j for r in done for j in r.finds.goods), tuple(i for r in done for i in r.finds.buyers)
         )
         scene = _marked(active, "frozen" if over else "", [edge for r in done for edge in r.edges])
+        scene = _with_path(scene, done)
         if not done:
             return (
                 scene,
@@ -182,7 +196,7 @@ class _FreezeLab(Lab):
             frozen = listing(sum(_FLOW.network.rest(active), ()))
             return (
                 scene,
-                f"No other arrow leads to an active node. So {frozen} have no path to t, and are frozen.",
+                f"No arrow leads from the {frozen} to an active node, or to t. They are frozen.",
             )
         finds, edges = done[-1]
         if not edges:

@@ -105,6 +105,8 @@ def test_the_freeze_lab_marks_a_node_a_round_and_gives_nothing_away_at_first():
         signs = [s.text for s in lab.draw()[0].shapes if s.key.endswith(".sign")]
         marks.append((signs.count("▲"), signs.count("❄")))
     assert marks == [(0, 0), (1, 0), (2, 0), (3, 0), (4, 0), (4, 2)]
+    thick = {s.key for s in lab.draw()[0].shapes if s.style.stroke == lesson._PATH and s.layer == "residual"}
+    assert thick == {"edge1-1.ahead", "edge2-1.back", "edge2-2.ahead"}  # pears, Café, plums, Deli
 
 
 def test_the_rounds_find_what_the_solver_makes_active():

@@ -64,7 +64,7 @@ class ClogLab(Lab):
         if tied:
             why = f"On this border, segments tie at {num(want.alpha)} per dollar, so any split is as good."
         else:
-            why = f"The bang per buck of its last dollar is α\u00a0=\u00a0{num(want.alpha)}."
+            why = f"The bang per buck of its best buys is α\u00a0=\u00a0{num(want.alpha)}."
         panels = [self._map(want, spent), bars, ladder(self._shop, want.alpha, rungs)]
         return [panels], f"The shop spends {buys}, {rest}. {why}"
 
