@@ -11,14 +11,23 @@ from ...model.market import MONEY, Buyer, Market, Segment
 
 _GOODS, _BUYERS = ("apples", "pears", "plums"), ("Bakery", "Café", "Deli")
 _SIZES = [(1, 1), (2, 1), (1, 2), (2, 2), (2, 2), (2, 2), (3, 2), (2, 3), (3, 3)]
+_A, _B, _C = _GOODS
 
-
-def _market(*buyers: tuple[int, list[tuple[str, int, int | None]]]) -> Market:
-    people = [
-        Buyer(i, budget, [Segment(*s) for s in segments])
-        for i, (budget, segments) in zip(_BUYERS, buyers, strict=False)
-    ]
-    return _of(people)
+# Situations that random markets seldom reach. A buyer is a budget with segments: good, rate and value.
+_RARE = {
+    "Event 3": [(2, [(_A, 1, 1), (_B, 1, 1)]), (3, [(_A, 1, 2), (_B, 2, 1)])],
+    "Event 3 at x = 1": [(3, [(_A, 1, 3)]), (7, [(_B, 2, 4), (_B, 1, 3)]), (6, [(_A, 2, 2), (_B, 4, 4)])],
+    "Event 3 twice at once": [
+        (2, [(_A, 4, 1), (_B, 4, 1)]),
+        (2, [(_A, 1, 1), (_B, 1, 1)]),
+        (2, [(_A, 1, 1), (_B, 2, 1)]),
+    ],
+    "two allocations at once": [(2, [(_A, 1, 1), (_B, 3, 1)]), (2, [(_A, 1, 1), (_B, 3, 1)])],
+    "an allocation after a step down": [(6, [(_A, 4, 4), (_B, 4, 2)]), (3, [(_A, 1, 1), (_B, 2, 2)])],
+    "a frozen buyer's edge from an active good": [(1, [(_A, 1, 1), (_B, 1, 1)]), (2, [(_B, 1, 2)])],
+    "a frozen buyer's allocation of a frozen good": [(5, [(_A, 1, 5)]), (2, [(_B, 2, 1), (_B, 1, 1)])],
+    "two goods of three go tight": [(1, [(_C, 1, 1)]), (1, [(_A, 1, 1), (_B, 1, 1)])],
+}
 
 
 def _of(buyers: list[Buyer]) -> Market:
@@ -51,7 +60,10 @@ def size(market: Market) -> tuple[int, int, Fraction]:
 @cache
 def small_markets(money: bool) -> tuple[Market, ...]:
     """The markets of a check, smallest first."""
-    found = [random_market(seed, money) for seed in range(30)]
+    found = [random_market(seed, money) for seed in range(50)]
+    for buyers in _RARE.values():
+        people = zip(_BUYERS, buyers, strict=False)
+        found.append(_of([Buyer(i, budget, [Segment(*s) for s in rest]) for i, (budget, rest) in people]))
     return tuple(sorted(found, key=size))
 
 

@@ -117,10 +117,10 @@ def _money_faults(before: State, state: State) -> Iterator[Fault]:
                 (i,),
             )
     for seg in back:
-        if seg.rate < before.alpha[seg.buyer]:
+        if seg.rate < state.alpha[seg.buyer]:
             yield Fault(
                 f"Invariant 1 is broken: money was returned on {named(seg)}, which is below "
-                f"α = {brief(before.alpha[seg.buyer])}.",
+                f"α = {brief(state.alpha[seg.buyer])}.",
                 (seg.buyer,),
             )
 

@@ -26,14 +26,17 @@ class Segment(NamedTuple):
 class State:
     """A market at one moment of a run. Money that is returned leaves both its budget and its segment.
 
-    Parameters:
-        budget: each buyer's dollars.
-        segments: those of all the buyers.
-        price: for each good, that of its whole supply.
-        alpha: each buyer's α.
-        allocated: the segments that are allocated.
-        active: the names of the active goods and buyers.
+    Parameters
+    ----------
+    budget : each buyer's dollars.
+    segments : those of all the buyers.
+    price : for each good, that of its whole supply.
+    alpha : each buyer's α.
+    allocated : the segments that are allocated.
+    active : the names of the active goods and buyers.
 
+    Examples
+    --------
     >>> State({"Ann": Fraction(3)}, [], {"tea": Fraction(1, 2)}, {}, set(), set()).goods
     ['tea']
     """
@@ -88,9 +91,12 @@ def start(market: Market) -> State:
     Each good's whole supply counts as one unit, so its rates are multiplied by the supply. A good that
     nobody wants is left out.
 
-    Parameters:
-        market: its goods and buyers become nodes, so they need different names, and not "s" or "t".
+    Parameters
+    ----------
+    market : its goods and buyers become nodes, so they need different names, and not "s" or "t".
 
+    Examples
+    --------
     >>> from spendcon_viz import load
     >>> start(load("tight_set")).price
     {'apples': Fraction(1, 2), 'pears': Fraction(1, 2)}

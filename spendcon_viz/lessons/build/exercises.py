@@ -1,0 +1,109 @@
+"""What the student calls while she writes: check a function, try its failing case, or borrow ours."""
+
+import sys
+from collections.abc import Callable
+from types import FunctionType
+from typing import Any
+
+from ...experiments.plain import markets, reference
+from ...experiments.plain.state import start
+from ...model.errors import MarketError, unknown
+from .checking import Failure, Trial
+from .guard import Unwritten
+from .judges import Mismatch
+from .report import Report
+from .tasks import TASKS, Task
+
+_latest: list[Failure] = []
+
+
+def _task(name: str) -> Task:
+    if name not in TASKS:
+        raise MarketError(unknown("function", name, TASKS))
+    return TASKS[name]
+
+
+def not_written(name: str, missing: str) -> Report:
+    """The reply when running `name` came to a function that is still a stub."""
+    if missing == name:
+        return Report(None, f"`{name}` is not written yet. Put your code in place of its `raise` line.")
+    return Report(None, f"`{name}` needs `{missing}`, which is not written yet. Write it or borrow it first.")
+
+
+def check(name: str, function: Callable[..., object]) -> Report:
+    """Try a function on many small markets. If it fails, show the smallest failing case that we can find.
+
+    Parameters
+    ----------
+    name : which of the lesson's functions it is meant to be.
+    function : the student's version.
+
+    Examples
+    --------
+    >>> bool(check("best_buys", lambda state: state.segments))
+    False
+    """
+    task = _task(name)
+    if not callable(function):
+        return Report(False, f'Give the function itself, as in `lesson.check("{name}", {name})`.')
+    trial, tried = Trial(task, function), markets.small_markets(task.money)
+    try:
+        failure = next(filter(None, map(trial.failure, tried)), None)
+        if failure:
+            failure = trial.explained(failure)
+        elif name == "x_star":
+            failure = _on_many_goods(trial)
+    except Unwritten as missing:
+        return not_written(getattr(function, "__name__", name), str(missing))
+    if not failure:
+        ours = getattr(function, "__code__", None) is getattr(reference, name).__code__
+        whose = f"Our `{name}`, which you have borrowed," if ours else f"Your `{name}`"
+        return Report(True, f"{whose} passes all {trial.passed:,} cases.")
+    _latest[:] = [failure]
+    words = failure.mismatch.words
+    if failure.task is not task:
+        words = f"`{name}` calls `{failure.task.name}`, and the trouble starts there. {words}"
+    return Report(False, words, failure)
+
+
+def _on_many_goods(trial: Trial) -> Failure | None:
+    """Trying every set finds the right x*, and only a large market tells it from a search by cuts."""
+    market = markets.many_goods()
+    failure = trial.failure_in(market, (start(market),))  # everything is active, and nothing is tight
+    if not failure:
+        return None
+    words = (
+        f"It is right on small markets, but not on one with {len(market.goods)} goods, where there is no time "
+        f"to try every set. {failure.mismatch.words}"
+    )
+    return failure._replace(mismatch=Mismatch(words))
+
+
+def failing_case() -> tuple[Any, ...]:
+    """The arguments of the case that a check last showed, for trying a function on it by hand.
+
+    >>> _ = check("best_buys", lambda state: [])
+    >>> (state,) = failing_case()
+    >>> len(state.segments)
+    1
+    """
+    if not _latest:
+        raise MarketError("no check has failed yet, so there is no failing case.")
+    return _latest[0].task.arguments(_latest[0].case)
+
+
+def borrow(name: str) -> Callable[..., Any]:
+    """Our version of one function. It behaves as if typed where it is borrowed, so it calls her other functions.
+
+    Parameters
+    ----------
+    name : one of the lesson's functions.
+
+    Examples
+    --------
+    >>> level = borrow("level")
+    >>> level([1, 9], 4) == 3
+    True
+    """
+    ours = getattr(reference, _task(name).name)
+    return FunctionType(ours.__code__, sys._getframe(1).f_globals)

@@ -1,0 +1,279 @@
+"""For each function, whether its answer to one case is right, and if not, what to say and to draw."""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from ...experiments.plain import reference, rules
+from ...experiments.plain.reference import bang
+from ...experiments.plain.rules import Fault, named
+from ...experiments.plain.state import Segment, State
+from ...model.market import MONEY
+from ...model.network import Network, Nodes, flow_of, max_flow
+from ...model.numbers import brief, in_dollars, total
+from ...model.table import listing
+from ...solver.balanced import balanced_flow as balanced
+from . import answers
+from .pictures import Panel
+
+
+class Mismatch(NamedTuple):
+    """What is wrong, and the panels that show her answer beside a right one."""
+
+    words: str
+    panels: Sequence[Panel] = ()
+
+
+def _edges(segments: Iterable[Segment]) -> dict[tuple[str, str], Fraction]:
+    return {(seg.good, seg.buyer): seg.value for seg in sorted(segments) if seg.good != MONEY}
+
+
+def _counted(items: Sequence[object], noun: str) -> str:
+    return f"{len(items)} {noun}{'' if len(items) == 1 else 's'}"
+
+
+def best_buys(found: object, state: State) -> Mismatch | None:
+    hers, right = answers.segments(found, state), set(reference.best_buys(state))
+    if hers == right:
+        return None
+    seg = min(hers ^ right)
+    gives, alpha = brief(bang(state, seg)), brief(state.alpha[seg.buyer])
+    if seg in right:
+        words = f"You left out {named(seg)}. It is unallocated, and gives {gives} per dollar, which is α."
+    elif seg.good == MONEY:
+        words = f"You included {named(seg)}. Money gets no edge, so it is never a best buy."
+    elif seg in state.allocated:
+        words = f"You included {named(seg)}, which is already allocated."
+    else:
+        words = f"You included {named(seg)}. It gives {gives} per dollar, but {seg.buyer}'s α is {alpha}."
+    N = rules.capacities(state)
+
+    def panel(whose: str, chosen: set[Segment], note: str) -> Panel:
+        notes = dict.fromkeys(_edges(chosen & (hers ^ right)), note)
+        drawn = Network(N.source, _edges(chosen), N.sink)
+        return Panel(f"{whose}: {_counted(list(chosen), 'segment')}", state, drawn, {}, notes=notes)
+
+    return Mismatch(words, [panel("Yours", hers, "extra"), panel("Right", right, "missed")])
+
+
+def network(found: object, state: State) -> Mismatch | None:
+    hers, right = answers.network(found, state), rules.capacities(state)
+
+    def arcs(N: Network) -> dict[tuple[str, str], Fraction]:
+        return (
+            {("s", j): c for j, c in N.source.items()}
+            | dict(N.edges)
+            | {(i, "t"): m for i, m in N.sink.items()}
+        )
+
+    has, needs = arcs(hers), arcs(right)
+    if has == needs:
+        return None
+    u, v = edge = next(e for e in needs | has if has.get(e) != needs.get(e))
+    if edge not in needs:
+        words = f"N has the edge {u} → {v}, but that is no best buy."
+    elif edge not in has:
+        words = f"N lacks the edge {u} → {v}." + (
+            "" if needs[edge] else " Keep it even when its capacity is 0."
+        )
+    else:
+        meaning = "the segment's value"
+        if u == "s":
+            meaning = "the good's price, less its allocated dollars"
+        elif v == "t":
+            meaning = "the money that the buyer has left after its allocations"
+        words = f"The edge {u} → {v} has capacity {brief(has[edge])}. It should be {brief(needs[edge])}: {meaning}."
+    panels = [
+        Panel(
+            f"{whose}: {u} → {v} is {brief(arcs(N)[edge]) if edge in arcs(N) else 'absent'}",
+            state,
+            N,
+            {},
+            edge,
+        )
+        for whose, N in (("Yours", hers), ("Right", right))
+    ]
+    return Mismatch(words, panels)
+
+
+def best(found: object, state: State, S: set[str]) -> Mismatch | None:
+    N, goods = rules.capacities(state), sorted(S)
+    hers, right = answers.number(found), N.best(goods)
+    if hers == right:
+        return None
+    terms = [f"{i} can send min({brief(N.sink[i])}, {brief(c)})" for i, c in N.offered(goods).items()]
+    words = f"For S = {{{', '.join(goods)}}} you gave {brief(hers)}, but {listing(terms) or 'S has no edge'}."
+    panels = [
+        Panel(f"Yours: best(S) = {brief(hers)}", state, N, {}, goods),
+        Panel(f"Right: best(S) = {brief(right)}", state, N.induced(goods, N.offered(goods)), {}, goods),
+    ]
+    return Mismatch(f"{words} So best(S) is {brief(right)}.", panels)
+
+
+def active_nodes(found: object, state: State) -> Mismatch | None:
+    hers, right = answers.names(found, state), rules.should_be_active(state)
+    if hers == right:
+        return None
+    flow = max_flow(rules.capacities(state))
+    # Explain a node that follows at once from those that she has.
+    reasons = {i: f"it has a surplus of {in_dollars(left)}" for i, left in flow.surplus.items() if left}
+    for (j, i), paid in flow.edges.items():
+        if i in hers & right and paid < flow.network.edges[j, i]:
+            reasons.setdefault(j, f"its edge to {i}, who is active, is not full")
+        if j in hers & right and paid:
+            reasons.setdefault(i, f"it pays {in_dollars(paid)} for {j}, an active good")
+    if missed := [name for name in reasons if name not in hers]:
+        words = f"You left out {missed[0]}. In the max-flow that is drawn, {reasons[missed[0]]}."
+    else:
+        words = f"You included {min(hers - right)}, from which no residual path leads to t."
+    panels = []
+    for whose, active in (("Yours", hers), ("Right", right)):
+        marked = state.copy()
+        marked.active = active
+        caption = f"{whose}: {listing(sorted(active), 6) or 'nothing'} active"
+        panels.append(Panel(caption, marked, flow=flow.edges, lit=hers ^ right, frozen=True))
+    return Mismatch(words, panels)
+
+
+def _beside(fault: Fault, hers: State, right: State, caption: Callable[[State], str]) -> Mismatch:
+    panels = [
+        Panel(f"{whose}: {caption(state)}", state, lit=fault.names, frozen=True)
+        for whose, state in (("Yours", hers), ("Right", right))
+    ]
+    return Mismatch(fault.words, panels)
+
+
+def _alphas(state: State) -> str:
+    return f"α = {', '.join(map(brief, state.alpha.values()))}; {len(state.allocated)} allocated"
+
+
+def freeze(found: object, state: State) -> Mismatch | None:
+    hers = answers.state(found, state)
+    fault = next(rules.freeze_faults(state, hers), None)
+    return _beside(fault, hers, reference.freeze(state), _alphas) if fault else None
+
+
+def _wrong_x(hers: Fraction, first: rules.Event, state: State, words: str) -> Mismatch:
+    panels = [
+        Panel(
+            f"{whose}: a rise by x = {brief(x)}",
+            reference.raise_prices(state, x),
+            lit=first.names,
+            frozen=True,
+        )
+        for whose, x in (("Yours", hers), ("Right", first.x))
+        if x > 0
+    ]
+    return Mismatch(words, panels)
+
+
+def race(found: object, state: State) -> Mismatch | None:
+    hers, first = answers.number(found), rules.events(state)[0]
+    if hers == first.x:
+        return None
+    truth = f"Event {first.number}, at x = {brief(first.x)}, where {first.words}"
+    if hers > first.x:
+        return _wrong_x(hers, first, state, f"Your x = {brief(hers)} is too late. It runs past {truth}.")
+    why = "would lower the prices" if hers < 1 else "stops before anything happens"
+    return _wrong_x(hers, first, state, f"Your x = {brief(hers)} {why}. The first event is {truth}.")
+
+
+def x_star(found: object, state: State) -> Mismatch | None:
+    hers, first = answers.number(found), rules.first_tight(state)
+    if hers == first.x:
+        return None
+    words = f"Your x = {brief(hers)} is too {'high' if hers > first.x else 'low'}."
+    return _wrong_x(hers, first, state, f"{words} At x = {brief(first.x)}, {first.words}.")
+
+
+def raise_prices(found: object, state: State, x: Fraction) -> Mismatch | None:
+    hers, right = answers.state(found, state), reference.raise_prices(state, x)
+
+    def differences() -> Iterable[Fault]:
+        for what, has, needs in (("price", hers.price, right.price), ("α", hers.alpha, right.alpha)):
+            for name in needs:
+                if has[name] != needs[name]:
+                    yield Fault(
+                        f"After a rise by x = {brief(x)}, the {what} of {name} "
+                        f"({'active' if name in state.active else 'frozen'}) should be {brief(needs[name])}. "
+                        f"Yours is {brief(has[name])}.",
+                        (name,),
+                    )
+        for seg in sorted(hers.allocated - right.allocated):
+            why = "has sunk to α, so Event 3 takes it back" if seg in state.allocated else "was not allocated"
+            yield Fault(f"You have {named(seg)} as allocated, but it {why}.", (seg.good, seg.buyer))
+        for seg in sorted(right.allocated - hers.allocated):
+            if bang(right, seg) != right.alpha[seg.buyer]:  # at α, it may be either
+                yield Fault(f"You took back {named(seg)}, which is still above α.", (seg.good, seg.buyer))
+        yield from rules.faults(state, hers)
+
+    fault = next(iter(differences()), None)
+    return _beside(fault, hers, right, _alphas) if fault else None
+
+
+def return_money(found: object, state: State, seg: Segment) -> Mismatch | None:
+    hers, right = answers.state(found, state), reference.return_money(state, seg)
+
+    def back(after: State) -> Fraction:
+        return state.budget[seg.buyer] - after.budget[seg.buyer]
+
+    if back(hers) != back(right):
+        broken = next(
+            rules.faults(state, hers), Fault("More could go back, and everything would still sell.")
+        )
+        if back(hers) > seg.value:
+            broken = Fault(f"The segment holds only {in_dollars(seg.value)}.")
+        words = f"You returned {in_dollars(back(hers))} to {seg.buyer}, and it should be {in_dollars(back(right))}."
+        fault: Fault | None = Fault(f"{words} {broken.words}", (seg.buyer,))
+    elif (hers.price, hers.alpha, hers.allocated) != (state.price, state.alpha, state.allocated):
+        fault = Fault("Returning money changes no price, α or allocation.")
+    else:
+        fault = next(rules.faults(state, hers), None)
+    return _beside(fault, hers, right, lambda after: f"{in_dollars(back(after))} returned") if fault else None
+
+
+def level(found: object, state: State, money: list[Fraction], spare: Fraction) -> Mismatch | None:
+    hers = answers.number(found)
+    if (held := total(min(m, hers) for m in money)) == spare:
+        return None
+    return Mismatch(
+        f"The buyers have {listing(map(in_dollars, money))}, and must hold back {in_dollars(spare)} in all. At your "
+        f"level of {brief(hers)} they hold back {brief(held)}. The right level is {brief(reference.level(money, spare))}."
+    )
+
+
+def balanced_flow(found: object, state: State) -> Mismatch | None:
+    N = rules.capacities(state)
+    hers, right = flow_of(N, answers.flow(found, N)), balanced(N)
+
+    def differences() -> Iterable[Fault]:
+        for (j, i), paid in hers.edges.items():
+            if not 0 <= paid <= N.edges[j, i]:
+                yield Fault(
+                    f"{j} → {i} carries {brief(paid)}, and its capacity is {brief(N.edges[j, i])}.", (j, i)
+                )
+        for j, left in hers.unsold.items():
+            if left:
+                sold, to_sell = in_dollars(N.source[j] - left), in_dollars(N.source[j])
+                yield Fault(f"Your flow sells {sold} of {j}, and a max-flow sells just {to_sell}.", (j,))
+        for i, left in hers.surplus.items():
+            if left < 0:
+                yield Fault(f"{i} pays {in_dollars(-left)} more than it has.", (i,))
+        for i, left in hers.surplus.items():
+            for richer in hers.reached_from(Nodes((), (i,))).buyers:
+                if hers.surplus[richer] > left:
+                    yield Fault(
+                        f"That is a max-flow, but it is not balanced. A residual path leads from {i}, with a "
+                        f"surplus of {in_dollars(left)}, to {richer}, with {in_dollars(hers.surplus[richer])}.",
+                        (i, richer),
+                    )
+
+    if not (fault := next(iter(differences()), None)):
+        return None
+    panels = [
+        Panel(
+            f"{whose}: surpluses {', '.join(map(brief, f.surplus.values()))}", state, N, f.edges, fault.names
+        )
+        for whose, f in (("Yours", hers), ("Right", right))
+    ]
+    return Mismatch(fault.words, panels)

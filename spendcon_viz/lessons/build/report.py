@@ -1,0 +1,90 @@
+"""What a check shows."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from html import escape
+
+from ...experiments.plain.reference import bang
+from ...experiments.plain.state import State
+from ...model.table import Cell, Table
+from ..exercise import Feedback
+from .checking import Failure
+from .pictures import side_by_side
+
+_PRINTED_LINES = 12
+
+
+@dataclass(frozen=True, repr=False)
+class Report(Feedback):
+    """Feedback whose `words` may hold `code`, with the case that failed if there is one."""
+
+    failure: Failure | None = None
+
+    def __repr__(self) -> str:
+        parts = [super().__repr__()]
+        if self.failure:
+            parts += [panel.caption for panel in self.failure.mismatch.panels]
+            parts += map(str, _case(self.failure))
+            parts += filter(None, [_printed(self.failure)])
+        return "\n\n".join(parts)
+
+    def _repr_html_(self) -> str:
+        html = _with_code(super()._repr_html_())
+        if self.failure:
+            if panels := self.failure.mismatch.panels:
+                picture = side_by_side(panels)
+                html += f'<div style="margin:.8em 0">{picture.html or picture.tag()}</div>'
+            for part in _case(self.failure):
+                html += part.as_html() if isinstance(part, Table) else _with_code(f"<p>{escape(part)}</p>")
+            if printed := _printed(self.failure):
+                html += f"<pre>{escape(printed)}</pre>"
+        return f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
+
+
+def _with_code(html: str) -> str:
+    return re.sub("`([^`]+)`", r"<code>\1</code>", html)
+
+
+def segment_table(state: State) -> Table:
+    """Each segment, with the numbers that say where it stands.
+
+    Parameters
+    ----------
+    state : any state.
+
+    Examples
+    --------
+    >>> from spendcon_viz.lessons.build import example
+    >>> segment_table(example[0]).rows[0][:2]
+    ['Bakery', 'apples']
+    """
+    rows: list[Sequence[Cell]] = [
+        [
+            *seg,
+            state.price.get(seg.good),
+            bang(state, seg),
+            state.alpha[seg.buyer],
+            "yes" if seg in state.allocated else None,
+        ]
+        for seg in state.segments
+    ]
+    return Table(["buyer", "good", "rate", "value", "price", "bang per buck", "buyer's α", "allocated"], rows)
+
+
+def _case(failure: Failure) -> Iterator[Table | str]:
+    state, name = failure.case[0], failure.task.name
+    if "(money" not in failure.task.call:
+        budgets = ", ".join(f"{i} {budget}" for i, budget in state.budget.items())
+        active = ", ".join(n for n in state.goods + state.buyers if n in state.active) or "nothing"
+        about = f" Active: {active}." if "(state" in failure.task.call else ""
+        yield f"The smallest failing case that we found starts from this state. Budgets: {budgets}.{about}"
+        yield segment_table(state)
+    again = f"{name}(*lesson.failing_case())"
+    yield f"To try this case yourself, run `{again if failure.task.judge else f'list({again})'}`."
+
+
+def _printed(failure: Failure) -> str:
+    lines = failure.guard.printed.getvalue().splitlines()
+    shown = [line[:200] for line in lines[:_PRINTED_LINES]] + (["..."] if lines[_PRINTED_LINES:] else [])
+    return "\n".join(["On this case your code printed:", *shown]) if lines else ""
