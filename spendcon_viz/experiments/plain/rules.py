@@ -43,6 +43,12 @@ def capacities(state: State) -> Network:
     )
 
 
+def arcs(N: Network) -> dict[tuple[str, str], Fraction]:
+    """Every edge with its capacity, those from s and to t included."""
+    from_s, to_t = {("s", j): c for j, c in N.source.items()}, {(i, "t"): m for i, m in N.sink.items()}
+    return {**from_s, **N.edges, **to_t}
+
+
 def active_part(state: State) -> Network:
     """N without the frozen goods and buyers."""
     goods, buyers = ([name for name in side if name in state.active] for side in (state.goods, state.buyers))

@@ -73,6 +73,13 @@ class State:
         return "\n".join(f"{f.name:<9} = {_written(getattr(self, f.name))}" for f in fields(self))
 
 
+def a_state(state: object) -> State:
+    """The argument, if it is a State. The usual slip is to pass a step's number or a market."""
+    if not isinstance(state, State):
+        raise MarketError(f"state: expected a state, such as example[6]; found {quoted(state)}.")
+    return state
+
+
 def _written(value: object) -> str:
     """Nearly as Python writes it, but with 1/2 for Fraction(1, 2), and a line for each segment."""
     if isinstance(value, dict):

@@ -3,19 +3,17 @@
 from ...experiments.plain import reference as ours
 from ...experiments.plain.markets import many_goods
 from ...experiments.plain.state import start
-from .examples import a_freeze, a_max_flow, balancing, example, picture
+from .examples import example, figure, picture
 from .exercises import borrow, check, failing_case
 from .playing import play, run
 from .report import segment_table
 
 __all__ = [
-    "a_freeze",
-    "a_max_flow",
-    "balancing",
     "borrow",
     "check",
     "example",
     "failing_case",
+    "figure",
     "many_goods",
     "ours",
     "picture",

@@ -48,7 +48,7 @@ class Trial:
         try:
             mismatch = self._mismatch(case, guard)
         except Wrong as wrong:
-            mismatch = Mismatch(str(wrong), [Panel("The case", case[0], frozen="(N" not in self.task.call)])
+            mismatch = Mismatch(str(wrong), [Panel("The case", case[0], frozen=self.task.given == "state")])
         self.steps += guard.steps
         self.passed += not mismatch
         return Failure(self.task, market, case, mismatch, guard) if mismatch else None

@@ -4,11 +4,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ...experiments.plain import reference, rules
-from ...experiments.plain.state import State, start
+from ...experiments.plain.state import State, a_state, start
 from ...files import load
-from ...model.errors import MarketError, quoted
+from ...model.errors import MarketError, unknown
 from ...views.draw.still import Still
-from .pictures import Panel, side_by_side
+from .pictures import Panel, drawn
 
 _FIRST = start(load("deallocation"))
 example = (_FIRST, *reference.algorithm1(_FIRST))
@@ -26,33 +26,52 @@ def picture(state: State) -> Still:
     >>> picture(example[0])
     A network with the edges apples → Bakery, pears → Bakery, apples → Café.
     """
-    if not isinstance(state, State):
-        raise MarketError(f"picture: expected a state, such as example[6]; found {quoted(state)}.")
-    edges = ", ".join(f"{j} → {i}" for j, i in rules.capacities(state).edges)
-    return side_by_side([Panel("", state, flow={})], f"A network with the edges {edges}.")
+    edges = ", ".join(f"{j} → {i}" for j, i in rules.capacities(a_state(state)).edges)
+    return drawn(Panel(f"A network with the edges {edges}.", state, flow={}))
 
 
-def a_max_flow() -> Still:
-    """The max-flow at step 6 in which the bakery spends everything."""
+def _figures() -> dict[str, Panel]:
     paid = {("apples", "Bakery"): 3, ("pears", "Bakery"): 3, ("pears", "Café"): 1}
-    panel = Panel("", example[6], flow={edge: Fraction(dollars) for edge, dollars in paid.items()})
-    return side_by_side([panel], "The bakery pays $3 for each good, and the café $1 for pears.")
-
-
-def a_freeze() -> Still:
-    """Step 4, with the active nodes that a freeze first finds, and step 5, where that freeze ends."""
-    found = replace(example[4], active=rules.should_be_active(example[4]))
-    panels = [
-        Panel("Step 4: only the café is active", found, frozen=True),
-        Panel("Step 5: after the freeze", example[5], notes={("pears", "Café"): "new"}, frozen=True),
-    ]
-    return side_by_side(panels)
-
-
-def balancing() -> Still:
-    """A balanced flow at step 6, and another after the café's edge has been narrowed."""
     N = rules.capacities(example[6])
-    narrow = replace(N, edges={**N.edges, ("pears", "Café"): Fraction(1)})
-    return side_by_side(
-        [Panel("Surpluses 2 and 2", example[6]), Panel("Surpluses 0 and 4", example[6], narrow)]
-    )
+    return {
+        "max-flow": Panel(
+            "The bakery pays $3 for each good, and the café $1 for pears.",
+            example[6],
+            flow={edge: Fraction(dollars) for edge, dollars in paid.items()},
+        ),
+        "before the freeze": Panel(
+            "Only the café is active, and its edge from the apples is full.",
+            replace(example[4], active=rules.should_be_active(example[4])),
+            frozen=True,
+        ),
+        "after the freeze": Panel(
+            "The café has a new edge from the pears, and both are active.",
+            example[5],
+            notes={("pears", "Café"): "new"},
+            frozen=True,
+        ),
+        "level": Panel("Each buyer has a surplus of $2.", example[6]),
+        "rich and poor": Panel(
+            "The café's edge is full. The bakery has no surplus, and the café has $4.",
+            example[6],
+            replace(N, edges={**N.edges, ("pears", "Café"): Fraction(1)}),
+        ),
+    }
+
+
+def figure(name: str) -> Still:
+    """One of the notebook's pictures of the example.
+
+    Parameters
+    ----------
+    name : the name by which the notebook asks for it.
+
+    Examples
+    --------
+    >>> figure("level")
+    Each buyer has a surplus of $2.
+    """
+    panels = _figures()
+    if name not in panels:
+        raise MarketError(unknown("figure", name, panels))
+    return drawn(panels[name])

@@ -63,7 +63,7 @@ def check(name: str, function: Callable[..., object]) -> Report:
     words = failure.mismatch.words
     if failure.task is not task:
         words = f"`{name}` calls `{failure.task.name}`, and the trouble starts there. {words}"
-    return Report(False, words, failure)
+    return Report(False, words, failure=failure)
 
 
 def _on_many_goods(trial: Trial) -> Failure | None:

@@ -28,10 +28,6 @@ def _edges(segments: Iterable[Segment]) -> dict[tuple[str, str], Fraction]:
     return {(seg.good, seg.buyer): seg.value for seg in sorted(segments) if seg.good != MONEY}
 
 
-def _counted(items: Sequence[object], noun: str) -> str:
-    return f"{len(items)} {noun}{'' if len(items) == 1 else 's'}"
-
-
 def best_buys(found: object, state: State) -> Mismatch | None:
     hers, right = answers.segments(found, state), set(reference.best_buys(state))
     if hers == right:
@@ -51,22 +47,16 @@ def best_buys(found: object, state: State) -> Mismatch | None:
     def panel(whose: str, chosen: set[Segment], note: str) -> Panel:
         notes = dict.fromkeys(_edges(chosen & (hers ^ right)), note)
         drawn = Network(N.source, _edges(chosen), N.sink)
-        return Panel(f"{whose}: {_counted(list(chosen), 'segment')}", state, drawn, {}, notes=notes)
+        return Panel(
+            f"{whose}: {listing(map(named, sorted(chosen))) or 'no segment'}", state, drawn, {}, notes=notes
+        )
 
     return Mismatch(words, [panel("Yours", hers, "extra"), panel("Right", right, "missed")])
 
 
 def network(found: object, state: State) -> Mismatch | None:
     hers, right = answers.network(found, state), rules.capacities(state)
-
-    def arcs(N: Network) -> dict[tuple[str, str], Fraction]:
-        return (
-            {("s", j): c for j, c in N.source.items()}
-            | dict(N.edges)
-            | {(i, "t"): m for i, m in N.sink.items()}
-        )
-
-    has, needs = arcs(hers), arcs(right)
+    has, needs = rules.arcs(hers), rules.arcs(right)
     if has == needs:
         return None
     u, v = edge = next(e for e in needs | has if has.get(e) != needs.get(e))
@@ -84,14 +74,8 @@ def network(found: object, state: State) -> Mismatch | None:
             meaning = "the money that the buyer has left after its allocations"
         words = f"The edge {u} → {v} has capacity {brief(has[edge])}. It should be {brief(needs[edge])}: {meaning}."
     panels = [
-        Panel(
-            f"{whose}: {u} → {v} is {brief(arcs(N)[edge]) if edge in arcs(N) else 'absent'}",
-            state,
-            N,
-            {},
-            edge,
-        )
-        for whose, N in (("Yours", hers), ("Right", right))
+        Panel(f"{whose}: {u} → {v} is {brief(arcs[edge]) if edge in arcs else 'absent'}", state, N, {}, edge)
+        for whose, N, arcs in (("Yours", hers, has), ("Right", right, needs))
     ]
     return Mismatch(words, panels)
 

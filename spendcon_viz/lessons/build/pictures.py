@@ -11,13 +11,10 @@ from ...model.market import Market
 from ...model.network import Edge, Flow, Network, Nodes, flow_of, max_flow
 from ...model.spelling import amount
 from ...solver.balanced import balanced_flow
-from ...views.draw.scene import beside, resolved
 from ...views.draw.still import Still, still
 from ...views.graph.diagram import ZERO, Diagram, Link, of_flow
 from ...views.graph.network import NetworkView
 from ...views.graph.rows import for_diagrams, nearest
-
-_WIDTH = 700
 
 
 class Panel(NamedTuple):
@@ -50,7 +47,7 @@ def diagram(panel: Panel, market: Market | None = None) -> Diagram:
     """With the `market`, prices are for one unit, and buyers show the money that they have kept."""
     state, everyone = panel.state, Nodes(tuple(panel.state.goods), tuple(panel.state.buyers))
     rows, lit = nearest(everyone, [], everyone), Nodes(tuple(panel.lit), tuple(panel.lit))
-    plain = of_flow(_flow(panel), rows, caption=panel.caption, lit=lit)
+    plain = of_flow(_flow(panel), rows, lit=lit)
     ends = {(j, i): (left, right) for left, j in enumerate(rows.goods) for right, i in enumerate(rows.buyers)}
     notes = {ends[edge]: word for edge, word in panel.notes.items() if edge in ends}
     links = [link._replace(note=notes.pop((link.good, link.buyer), None)) for link in plain.links]
@@ -85,14 +82,8 @@ def diagram(panel: Panel, market: Market | None = None) -> Diagram:
     return plain._replace(goods=tuple(goods), buyers=tuple(buyers), links=tuple(links))
 
 
-def side_by_side(panels: Sequence[Panel], words: str = "") -> Still:
-    """The networks of these panels, in exact fractions. They have the same goods and buyers."""
-    diagrams = [diagram(panel) for panel in panels]
-    layout, layers = for_diagrams(diagrams), ["alpha"] if panels[0].frozen else []
-    scenes = [
-        resolved(NetworkView(layout, flows=panel.flow != {})(drawn), layers, decimals=False)
-        for panel, drawn in zip(panels, diagrams, strict=True)
-    ]
-    return still(
-        beside(scenes, _WIDTH), words or "; ".join(panel.caption for panel in panels), decimals=False
-    )
+def drawn(panel: Panel) -> Still:
+    """The panel's network, in exact fractions. Its caption is for those who cannot see it."""
+    numbers, layers = diagram(panel), ["alpha"] if panel.frozen else []
+    view = NetworkView(for_diagrams([numbers]), flows=panel.flow != {})
+    return still(view(numbers), panel.caption, layers, decimals=False)

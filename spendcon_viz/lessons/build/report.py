@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
 
+from ...experiments.plain import rules
 from ...experiments.plain.reference import bang
-from ...experiments.plain.state import State
+from ...experiments.plain.state import State, a_state
 from ...model.table import Cell, Table
 from ..exercise import Feedback
 from .checking import Failure
-from .pictures import side_by_side
+from .pictures import Panel, drawn
 
 _PRINTED_LINES = 12
 
@@ -32,14 +33,21 @@ class Report(Feedback):
     def _repr_html_(self) -> str:
         html = _with_code(super()._repr_html_())
         if self.failure:
-            if panels := self.failure.mismatch.panels:
-                picture = side_by_side(panels)
-                html += f'<div style="margin:.8em 0">{picture.html or picture.tag()}</div>'
+            figures = "".join(map(_figure, self.failure.mismatch.panels))
+            html += f'<div style="display:flex;flex-wrap:wrap;gap:0 1em">{figures}</div>'
             for part in _case(self.failure):
                 html += part.as_html() if isinstance(part, Table) else _with_code(f"<p>{escape(part)}</p>")
             if printed := _printed(self.failure):
                 html += f"<pre>{escape(printed)}</pre>"
         return f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
+
+
+def _figure(panel: Panel) -> str:
+    picture = drawn(panel)
+    return (
+        f'<div style="flex:1 1 26em;min-width:0;max-width:{picture.width:.0f}px;margin:.8em 0">'
+        f"<p><b>{escape(panel.caption)}</b></p>{picture.html or picture.tag()}</div>"
+    )
 
 
 def _with_code(html: str) -> str:
@@ -67,19 +75,22 @@ def segment_table(state: State) -> Table:
             state.alpha[seg.buyer],
             "yes" if seg in state.allocated else None,
         ]
-        for seg in state.segments
+        for seg in a_state(state).segments
     ]
     return Table(["buyer", "good", "rate", "value", "price", "bang per buck", "buyer's α", "allocated"], rows)
 
 
 def _case(failure: Failure) -> Iterator[Table | str]:
     state, name = failure.case[0], failure.task.name
-    if "(money" not in failure.task.call:
+    smallest = "The smallest failing case that we found"
+    if failure.task.given == "state":
         budgets = ", ".join(f"{i} {budget}" for i, budget in state.budget.items())
         active = ", ".join(n for n in state.goods + state.buyers if n in state.active) or "nothing"
-        about = f" Active: {active}." if "(state" in failure.task.call else ""
-        yield f"The smallest failing case that we found starts from this state. Budgets: {budgets}.{about}"
+        yield f"{smallest} starts from this state. Budgets: {budgets}. Active: {active}."
         yield segment_table(state)
+    elif failure.task.given == "N":
+        edges = ", ".join(f"{u} → {v} ({c})" for (u, v), c in rules.arcs(rules.capacities(state)).items())
+        yield f"{smallest} has these edges and capacities: {edges}."
     again = f"{name}(*lesson.failing_case())"
     yield f"To try this case yourself, run `{again if failure.task.judge else f'list({again})'}`."
 

@@ -27,13 +27,18 @@ class Task(NamedTuple):
     def name(self) -> str:
         return self.call.partition("(")[0]
 
+    @property
+    def given(self) -> str:
+        """The name of its first parameter."""
+        return self.call.partition("(")[2].rstrip(")").partition(",")[0]
+
     def arguments(self, case: Case) -> tuple[Any, ...]:
         """Fresh copies, which the function may spoil."""
         state, *rest = case
         rest = [item.copy() if isinstance(item, set | list) else item for item in rest]
-        if "(state" in self.call:
+        if self.given == "state":
             return (state.copy(), *rest)
-        return (reference.network(state), *rest) if "(N" in self.call else tuple(rest)
+        return (reference.network(state), *rest) if self.given == "N" else tuple(rest)
 
 
 @lru_cache(maxsize=400)
