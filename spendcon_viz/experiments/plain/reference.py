@@ -203,7 +203,7 @@ def balanced_flow(N: nx.DiGraph) -> dict[tuple[str, str], Fraction]:
     goods, buyers = list(N.successors("s")), list(N.predecessors("t"))
     worth = sum(N["s"][j]["capacity"] for j in goods)
     money = [N[i]["t"]["capacity"] for i in buyers]
-    h = level(money, sum(money) - worth)
+    h = level(money, sum(money, Fraction(0)) - worth)
     held = N.copy()
     for i in buyers:
         held[i]["t"]["capacity"] -= min(h, N[i]["t"]["capacity"])

@@ -222,7 +222,8 @@ def level(found: object, state: State, money: list[Fraction], spare: Fraction) -
         return None
     return Mismatch(
         f"The buyers have {listing(map(in_dollars, money))}, and must hold back {in_dollars(spare)} in all. At your "
-        f"level of {brief(hers)} they hold back {brief(held)}. The right level is {brief(reference.level(money, spare))}."
+        f"level of {brief(hers)} they hold back {brief(held)}. "
+        f"The right level is {brief(reference.level(money, spare))}."
     )
 
 

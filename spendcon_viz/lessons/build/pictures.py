@@ -1,6 +1,6 @@
 """States as diagrams, for the ordinary views to draw."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -35,8 +35,8 @@ class Panel(NamedTuple):
 
 def _flow(panel: Panel) -> Flow:
     N = panel.network or rules.capacities(panel.state)
-    if panel.flow is not None:
-        return flow_of(N, panel.flow)
+    if panel.flow is not None:  # her network may have a middle edge at a node that it does not join to s or t
+        return flow_of(N.induced(N.source, N.sink), panel.flow)
     # A broken state can have negative capacities, and a flow that leaves goods unsold.
     source, sink = ({name: max(c, Fraction(0)) for name, c in side.items()} for side in (N.source, N.sink))
     flow = max_flow(Network(source, N.edges, sink))

@@ -5,6 +5,8 @@ import re
 import pytest
 from student import Student
 
+from spendcon_viz.lessons.build.pictures import diagram
+
 AGAIN = "        if state.alpha == before:\n            return state"
 ACTIVE = "        state.active = active_nodes(network(state))\n"
 CROSSING = "seg.buyer in state.active and seg.good not in state.active"
@@ -28,7 +30,7 @@ MISTAKES = [
     ("best_buys", "bang(state, seg)", "seg.rate", "You "),
     ("best_buys", "bang(state, seg)", "float(bang(state, seg))", "You left out"),
     ("best_buys", "seg not in", "seg.buyer in state.active and seg not in", "You left out"),
-    ("best_buys", "alpha[seg.buyer]", "alpha[seg.good]", "KeyError: 'apples'"),
+    ("best_buys", "alpha[seg.buyer]", "alpha[seg.good]", "KeyError.*not there"),
     ("best_buys", "state.alpha", "state.alphas", "A state has budget"),
     ("best_buys", "        seg\n", "        seg.good\n", "should hold only segments"),
     ("best_buys", "return [", "found = [", "`return` missing"),
@@ -242,6 +244,10 @@ def test_is_caught_and_explained(name, old, new, reply):
     assert report.right is False
     assert re.search(reply, report.words), report.words
     assert report.failure.task.name == name
-    assert report.words.partition(" ")[0] in report._repr_html_().replace("<code>", "`").replace(
-        "&#x27;", "'"
-    )
+    for panel in report.failure.mismatch.panels:
+        assert diagram(panel).goods
+
+
+def test_an_answer_that_is_no_network_of_any_state_can_still_be_painted():
+    student = Student().slips("network", "in state.goods", "in state.goods[1:]")
+    assert student.check("network")._repr_html_().count("<img") == 2

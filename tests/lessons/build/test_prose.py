@@ -17,10 +17,10 @@ def surpluses(figure):
     return [buyer.surplus.exact for buyer in diagram(_figures()[figure]).buyers]
 
 
-def test_the_core_is_about_sixty_lines():
+def test_the_core_is_about_eighty_lines():
     core = list(SOLUTIONS.values())[:8]
     assert core[-1].startswith("def algorithm1(")
-    assert 55 <= sum(len(source.splitlines()) for source in core) < 90
+    assert 70 <= sum(len(source.splitlines()) for source in core) < 90
 
 
 def test_step_6():

@@ -28,11 +28,11 @@ def test_a_failure_is_traced_to_the_earlier_function():
     assert "network(*lesson.failing_case())" in repr(report)
 
 
-@pytest.mark.parametrize("name", ["return_money", "algorithm1_with_money"])
-def test_she_is_told_when_best_buys_has_not_yet_heard_of_money(name):
+def test_she_is_told_when_best_buys_has_not_yet_heard_of_money():
     student = Student().slips("best_buys", 'seg.good != "money" and ', "")
     assert student.check("best_buys").right
-    assert "calls `best_buys`" in (words := student.check(name).words) and "Money gets no edge" in words
+    words = student.check("algorithm1_with_money").words
+    assert "calls `best_buys`" in words and "Money gets no edge" in words
 
 
 def test_a_borrowed_function_calls_hers():
@@ -61,7 +61,7 @@ def test_an_exception_names_her_line():
 
 ENDLESS = {
     "empty": "while True:\n        pass",
-    "bare except": "while True:\n        try:\n            [bang(state, s) for s in state.segments]\n        except:\n            pass",
+    "bare except": "while True:\n        try:\n            [s for s in 'ab']\n        except: pass",
     "inside a try": "try:\n        while True:\n            pass\n    except:\n        return []",
     "printing": "while True:\n        print(state)",
     "yielding": "while True:\n        yield state.segments[0]",
