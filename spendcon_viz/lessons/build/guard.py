@@ -57,6 +57,7 @@ class Guard:
         self.called: set[str] = set()
         self.printed = io.StringIO()
         self.steps = 0
+        self.stopped_at = ""  # the place, if the last action ran out of steps
         self._patience = patience
 
     def __call__(self, action: Callable[[], T]) -> T:
@@ -75,11 +76,11 @@ class Guard:
         except _OutOfSteps:
             pass
         except (Exception, SystemExit) as error:
-            if not self._stopped_at:
+            if not self.stopped_at:
                 raise Wrong(self._explained(error)) from None
-        if self._stopped_at:
+        if self.stopped_at:
             raise Wrong(
-                f"Your code was still running after a very long time, so we stopped it{self._stopped_at}. "
+                f"Your code was still running after a very long time, so we stopped it{self.stopped_at}. "
                 "If that loop is endless, ask what should change each time round, and what should end it."
             )
         return result
@@ -90,7 +91,7 @@ class Guard:
         limit = STEPS * self._patience
         overtime, deadline = self.steps + limit, monotonic() + SECONDS * self._patience
         outermost = (sys.maxsize, 0)
-        self._stopped_at = ""
+        self.stopped_at = ""
 
         def on_call(frame: FrameType, event: str, arg: object) -> Any:
             self.steps += 1
@@ -107,7 +108,7 @@ class Guard:
                 place = (sum(1 for _ in traceback.walk_stack(frame)), frame.f_lineno)
                 watched = self.steps > overtime + limit // 10 or late > SECONDS / 10
                 if (watched and place == outermost) or self.steps > overtime + limit or late > SECONDS:
-                    self._stopped_at = _at(frame, frame.f_lineno)
+                    self.stopped_at = _at(frame, frame.f_lineno)
                     raise _OutOfSteps
                 outermost = min(outermost, place)
             return on_line

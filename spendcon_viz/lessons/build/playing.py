@@ -79,7 +79,7 @@ def play(solver: Solver, market: Market) -> Player | Report:
         return followed
     title = "Our solver" if getattr(solver, "__globals__", None) is vars(reference) else "Your solver"
     film = diagram_film(title, list(_moments(followed, market)))
-    return Player([Opening(film, len(film.frames) - 1 if followed.fault else 0, decimals=False)])
+    return Player([Opening(film, len(film.frames) - 1, decimals=False) if followed.fault else Opening(film)])
 
 
 def _moments(followed: Followed, market: Market) -> Iterator[Moment]:

@@ -91,8 +91,8 @@ def _case(failure: Failure) -> Iterator[Table | str]:
     elif failure.task.given == "N":
         edges = ", ".join(f"{u} → {v} ({c})" for (u, v), c in rules.arcs(rules.capacities(state)).items())
         yield f"{smallest} has these edges and capacities: {edges}."
-    again = f"{name}(*lesson.failing_case())"
-    yield f"To try this case yourself, run `{again if failure.task.judge else f'list({again})'}`."
+    if failure.task.judge and not failure.guard.stopped_at:  # unguarded, the others might never end
+        yield f"To try this case yourself, run `{name}(*lesson.failing_case())`."
 
 
 def _printed(failure: Failure) -> str:

@@ -75,6 +75,7 @@ def test_an_endless_loop_is_stopped(body, monkeypatch, capsys):
     tracer = sys.gettrace()
     report = Student().run(f"def best_buys(state):\n    {body}").check("best_buys")
     assert report.right is False and "still running" in report.words and "in `best_buys`" in report.words
+    assert "failing_case" not in repr(report), "that would hang her kernel"
     assert sys.gettrace() is tracer and not capsys.readouterr().out and len(repr(report)) < 2000
 
 
