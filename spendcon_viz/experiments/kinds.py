@@ -40,6 +40,7 @@ KINDS = {
     "level": Kind("Level", "=", "ink"),
     # A student's own solver.
     "fault": Kind("Invariant broken", "✗", "fault"),
+    "stopped": Kind("Stopped", "✗", "fault"),
 }
 RACERS = ("tight_set", "edge_entry", "deallocation", "money_return")  # the kinds that can end a rise
 

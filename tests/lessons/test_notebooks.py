@@ -27,8 +27,9 @@ def solutions(notebook):
             yield asked[1], SOLUTION.search(after.source)[1] + cell.source[cell.source.rindex("\n") :]
 
 
-def test_there_are_ten():
-    assert [p.name[:2] for p in PATHS] == [f"{k:02}" for k in range(10)]
+def test_they_are_numbered_without_a_gap():
+    assert [p.name[:2] for p in PATHS] == [f"{k:02}" for k in range(len(PATHS))]
+    assert len(PATHS) > 10
 
 
 @each_notebook
@@ -58,8 +59,9 @@ def test_has_the_frame_of_a_lesson(path):
     assert sum(text.count("### Exercise") for text in prose) >= 3
     assert len(dict(solutions(notebook))) >= 2
     assert "## Recap" in prose[-1]
-    onward = PATHS[(PATHS.index(path) + 1) % len(PATHS)]
-    assert f"]({onward.name})" in prose[-1]
+    k = PATHS.index(path)
+    onward = [PATHS[k + 1]] if k < 9 else PATHS  # from lesson 9 on, there are several routes
+    assert any(f"]({other.name})" in prose[-1] for other in onward)
     for link in re.findall(r"\]\((?!https?://|#)([^)#]+)", "\n".join(prose)):
         assert (NOTEBOOKS / link) in PATHS + PAGES, "a link must also work in a student's copy of the course"
 

@@ -11,7 +11,7 @@ import spendcon_viz as sv
 from spendcon_viz import labs, lessons
 from spendcon_viz.experiments import preprint
 from spendcon_viz.experiments.perturb import parameters
-from spendcon_viz.lessons import keeping_money, tight_sets
+from spendcon_viz.lessons import build, keeping_money, tight_sets
 
 MODULES = [import_module(f"{lessons.__name__}.{m.name}") for m in iter_modules(lessons.__path__)]
 CLOG = sv.load("clog")
@@ -45,6 +45,8 @@ VALUES = {
     "parameter": [parameters(CLOG)[0], *parameters(MARKETS[3])],
     "prices": [FRUIT, FRUIT | {"apples": 0}, FRUIT | {"apples": "1/9"}, FRUIT | {"apples": 10**6}],
     "other": [FRUIT, FRUIT | {"pears": 0}],
+    "state": [build.example[6], *(build.start(market) for market in MARKETS[:4])],
+    "solver": [build.ours.algorithm1_with_money, build.ours.algorithm1, build.ours.freeze, print],
     "kinds": ["linear"],
     "sizes": [[2], [2, "3"], [0]],
     "name": ["linear"],
@@ -53,6 +55,8 @@ VALUES = {
     "events": [["tight_set"], [None], [["tight_set"]]],
 }
 SPECIAL = {
+    "borrow": {"name": "race"},
+    "figure": {"name": "level"},
     "closed_form": {"low": None, "high": None},
     "compare": {"prices": RUN.result.prices},
     "demand": {"prices": RUN.result.prices},

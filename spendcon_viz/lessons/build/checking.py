@@ -14,7 +14,7 @@ from .pictures import Panel
 from .tasks import TASKS, Case, Task
 
 Function = Callable[..., object]
-_SHRINKING_STEPS = 2 * STEPS  # so that an endless loop is not sat through many times
+_SHRINKING_STEPS = 2 * STEPS
 _SHRINKING_TRIES = 150
 _MOST_STATES = 200
 
@@ -71,10 +71,13 @@ class Trial:
         return self.task.judge(found, *case)
 
     def smallest(self, failure: Failure) -> Failure:
-        """Cut the market down for as long as the function still fails, or until that has taken long enough."""
+        """Cut the market down for as long as the function still fails, or until that has taken long enough.
+
+        An endless loop is not sat through again.
+        """
         last_step, cuts = self.steps + _SHRINKING_STEPS, markets.smaller(failure.market)
         for _ in range(_SHRINKING_TRIES):
-            if self.steps > last_step or (market := next(cuts, None)) is None:
+            if failure.guard.stopped_at or self.steps > last_step or (market := next(cuts, None)) is None:
                 break
             if found := self.failure(market):
                 failure, cuts = found, markets.smaller(market)

@@ -72,6 +72,6 @@ def figure(name: str) -> Still:
     Each buyer has a surplus of $2.
     """
     panels = _figures()
-    if name not in panels:
+    if name not in list(panels):
         raise MarketError(unknown("figure", name, panels))
     return drawn(panels[name])

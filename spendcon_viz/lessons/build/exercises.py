@@ -8,6 +8,7 @@ from typing import Any
 from ...experiments.plain import markets, reference
 from ...experiments.plain.state import start
 from ...model.errors import MarketError, unknown
+from ..exercise import Exercises, Judge
 from .checking import Failure, Trial
 from .guard import Unwritten
 from .judges import Mismatch
@@ -17,12 +18,6 @@ from .tasks import TASKS, Task
 _latest: list[Failure] = []
 
 
-def _task(name: str) -> Task:
-    if name not in TASKS:
-        raise MarketError(unknown("function", name, TASKS))
-    return TASKS[name]
-
-
 def not_written(name: str, missing: str) -> Report:
     """The reply when running `name` came to a function that is still a stub."""
     if missing == name:
@@ -30,20 +25,9 @@ def not_written(name: str, missing: str) -> Report:
     return Report(None, f"`{name}` needs `{missing}`, which is not written yet. Write it or borrow it first.")
 
 
-def check(name: str, function: Callable[..., object]) -> Report:
-    """Try a function on many small markets. If it fails, show the smallest failing case that we can find.
-
-    Parameters
-    ----------
-    name : which of the lesson's functions it is meant to be.
-    function : the student's version.
-
-    Examples
-    --------
-    >>> bool(check("best_buys", lambda state: state.segments))
-    False
-    """
-    task = _task(name)
+def _judged(task: Task, function: Any) -> Report:
+    """Try a function on many small markets. If it fails, show the smallest failing case that we can find."""
+    name = task.name
     if not callable(function):
         return Report(False, f'Give the function itself, as in `lesson.check("{name}", {name})`.')
     trial, tried = Trial(task, function), markets.small_markets(task.money)
@@ -64,6 +48,19 @@ def check(name: str, function: Callable[..., object]) -> Report:
     if failure.task is not task:
         words = f"`{name}` calls `{failure.task.name}`, and the trouble starts there. {words}"
     return Report(False, words, failure=failure)
+
+
+def _judge(task: Task) -> Judge:
+    def judge(function: object) -> Report:
+        return _judged(task, function)
+
+    judge.__name__ = task.name
+    return judge
+
+
+check = Exercises()
+for _task in TASKS.values():
+    check.add(_judge(_task))
 
 
 def _on_many_goods(trial: Trial) -> Failure | None:
@@ -105,5 +102,7 @@ def borrow(name: str) -> Callable[..., Any]:
     >>> level([1, 9], 4) == 3
     True
     """
-    ours = getattr(reference, _task(name).name)
+    if name not in list(TASKS):
+        raise MarketError(unknown("function", name, TASKS))
+    ours = getattr(reference, name)
     return FunctionType(ours.__code__, sys._getframe(1).f_globals)
