@@ -54,7 +54,7 @@ def test_clog_lab_and_auctioneer(page, run):
     page.mouse.down()
     page.mouse.move(handle["x"] + 300, handle["y"] + 5, steps=60)
     page.mouse.up()
-    expect(clog.root.locator("input").nth(1)).to_have_value("6")
+    expect(clog.root.locator("input").nth(1)).to_have_value("$6")
     clog.type("5/2")
     expect(clog.words).to_contain_text("$20 on men's clog, and keeps $80")
     clog.type("cheap")
@@ -68,13 +68,13 @@ def test_clog_lab_and_auctioneer(page, run):
 
     auction.type("3", 0)
     auction.type("3", 1)
-    expect(auction.words).to_contain_text("(under-demanded): men's clog, worth $90")
+    expect(auction.words).to_contain_text("(under-demanded): men's clog. It is worth $90")
     expect(auction["good1.note"]).to_have_text("too cheap")
     expect(auction["excess0.amount"]).to_have_text("−$30")
     auction.tidy()
     auction.type("12/5", 0)
     auction.type("4", 1)
-    expect(auction["caption"]).to_have_text("✓ Clears")
+    expect(auction["caption"]).to_have_text("✓ The market clears")
 
 
 def test_perturbation_closed_forms_and_uniqueness(run):
@@ -94,7 +94,7 @@ def test_perturbation_closed_forms_and_uniqueness(run):
     perturb.type("300")
     expect(perturb.words).to_contain_text("less than her budget")
     perturb.root.locator("select").select_option(value="supply of men's clog")
-    expect(perturb["curves.across"]).to_have_text("t = supply of men's clog")
+    expect(perturb["curves.title"]).to_have_text("t = supply of men's clog")
     perturb.root.locator(".noUi-handle").last.press("Home")
     expect(perturb.words).to_contain_text(re.compile(r"Step 0 of \d+, .*Prices start"))
     perturb.tidy()

@@ -8,7 +8,7 @@ from ...model.network import Network, Nodes
 from ...model.numbers import total
 from ...model.sales import Sales, sales
 from ...model.spelling import amount, usd, usd_range
-from ...model.verify import Gap, Verdict, verify
+from ...model.verify import Verdict, verify
 from ...solver.solve import solve
 from ..draw import legend
 from ..draw.scene import Scene, Shape, label, line, rect
@@ -22,8 +22,8 @@ from .bars import RANGE, RANGE_KEY
 from .lab import Lab, Panels, price_dials, row, small
 
 _CHEAP, _DEAR = "too cheap", "too dear"
-_GROWTH = 1.25  # a column may grow to this multiple of its equilibrium's worth before the scale changes
-_GAPS = 2  # the most that are put into words
+_ADVICE = {_CHEAP: ("↑ ", "surplus_ink"), _DEAR: ("↓ ", "fault"), None: ("", "ink")}  # a sign and a colour
+_GROWTH = 1.1  # a column may grow to this multiple of its equilibrium's worth before the scale changes
 _WIDTH, _MARGIN, _HEADING, _ENDS, _TOP = 290, 12, 9, 26, 36  # of the excess panel
 _BAR, _OVERHANG = 12, 2
 _FORCED = legend.swatch("forced payment", ALLOCATED)
@@ -49,7 +49,9 @@ class AuctioneerLab(Lab):
         verdict, sold, rows = verify(self._market, prices), sales(self._market, prices), self._layout.rows
         sides = (_CHEAP, verdict.over), (_DEAR, verdict.under)
         notes = {j: word for word, gaps in sides for gap in gaps for j in gap.goods}
-        diagram = _diagram(self._market, sold, rows, notes)._replace(caption="✓ Clears" if verdict else "")
+        diagram = _diagram(self._market, sold, rows, notes)._replace(
+            caption="✓ The market clears" if verdict else ""
+        )
         worths = map(max, for_diagrams([diagram]).worths, (_GROWTH * w for w in self._layout.worths))
         picture = MoneyView(self._layout._replace(worths=tuple(worths)))(diagram)
         # Nothing is set aside before the algorithms: here the same hatching marks a forced segment.
@@ -60,19 +62,19 @@ class AuctioneerLab(Lab):
 def _words(verdict: Verdict) -> str:
     if verdict:
         return "The market clears! Everything sells, and every buyer gets a best bundle."
-    # One of each kind comes first.
-    gaps = [*verdict.over[:1], *verdict.under[:1], *verdict.over[1:], *verdict.under[1:]]
-    more = ["Other prices are wrong too."] if gaps[_GAPS:] else []
-    return " ".join([*(_gap_words(gap, gap in verdict.over) for gap in gaps[:_GAPS]), *more])
-
-
-def _gap_words(gap: Gap, over: bool) -> str:
-    assert gap.spent is not None  # sales() has refused a wanted good that is free
-    side, bound = (
-        ("Too cheap (over-demanded)", "at least") if over else ("Too dear (under-demanded)", "at most")
+    sides = (
+        ("cheap (over-demanded)", "at least", verdict.over),
+        ("dear (under-demanded)", "at most", verdict.under),
     )
-    worth = f"{agree(gap.goods, 'worth', 'together worth')} {usd(gap.worth)}"
-    return f"{side}: {names(gap.goods)}, {worth}, where buyers would spend {bound} {usd(gap.spent)}."
+    sentences = []
+    for side, bound, gaps in sides:
+        if goods := [j for gap in gaps for j in gap.goods]:
+            worth, spent = total(gap.worth for gap in gaps), total(gap.spent or 0 for gap in gaps)
+            sentences.append(
+                f"Too {side}: {names(goods)}. {agree(goods, 'It is', 'Together they are')} worth {usd(worth)}, "
+                f"and buyers would spend {bound} {usd(spent)}."
+            )
+    return " ".join(sentences)
 
 
 def _diagram(market: Market, sold: Sales, rows: Nodes, notes: Mapping[str, str]) -> Diagram:
@@ -114,13 +116,21 @@ def _excess(sold: Sales, goods: Sequence[str], notes: Mapping[str, str]) -> Scen
             yield rect(f"{key}.bar", style, min(near, middle), y, abs(near - middle), _BAR)
         yield line(f"{key}.zero", pen("ink", 1.5), [(middle, y - _OVERHANG), (middle, y + _BAR + _OVERHANG)])
         text = " to ".join(f"+{usd(end)}" if end > 0 else usd(end) for end in sorted(set(excess)))
-        yield label(f"{key}.name", font(), left, y - SMALL, j, half - _MARGIN)
+        sign, colour = _ADVICE[notes.get(j)]
+        yield label(f"{key}.name", font(colour), left, y - SMALL, sign + j, half - _MARGIN)
         yield label(f"{key}.amount", font(bold=True, align="end"), right, y - SMALL, text, half)
 
     shapes = (
-        label("title", font(bold=True, align="middle"), middle, _HEADING, "Excess demand", 2 * half),
-        label("dear", font("fault", SMALL), left, _ENDS, f"← {_DEAR}", half),
-        label("cheap", font("surplus_ink", SMALL, align="end"), right, _ENDS, f"{_CHEAP} →", half),
+        label(
+            "title",
+            font(bold=True, align="middle"),
+            middle,
+            _HEADING,
+            "Excess demand, each good alone",
+            2 * half,
+        ),
+        label("dear", font("fault", SMALL), left, _ENDS, f"↓ {_DEAR}", half),
+        label("cheap", font("surplus_ink", SMALL, align="end"), right, _ENDS, f"↑ {_CHEAP}", half),
         *(shape for k, j in enumerate(goods) for shape in bar(f"excess{k}", j, _TOP + k * pitch)),
     )
     ties = any(least != most for least, most in sold.wanted.values())

@@ -19,8 +19,8 @@ from ..player.ladder import Rung, ladder
 from .bars import RANGE_KEY, spent_bar
 from .lab import Dial, Lab, Panels, pad, row
 
-_MAP, _TOP, _RIGHT, _BOTTOM = 380, 26, 16, 40  # the map's least width, and the room around its box
-_REGION_LABEL, _DOT = 84, 6
+_MAP, _TOP, _RIGHT, _BOTTOM = 310, 26, 16, 40  # the map's least width, and the room around its box
+_REGION_LABEL, _DOT = 62, 6
 _BARS, _MARGIN, _HEADING, _BAR = 150, 8, 9, 18  # the panel of bars
 _HERE = SPOTLIGHT._replace(fill=0, stroke=2.5)
 
@@ -42,7 +42,7 @@ class ClogLab(Lab):
         self._regions = Scene(_MAP, HEIGHT, tuple(self._draw_regions(*box)))
         starts = (Fraction(1), Fraction(7, 5))
         self._dials = {
-            j: Dial(self, f"price of {j}").span(Fraction(0), top, start)
+            j: Dial(self, f"price of {j}").in_dollars().span(Fraction(0), top, start)
             for (j, top), start in zip(box.items(), starts, strict=True)
         }
         self.on_press("map", self._press)
@@ -71,14 +71,15 @@ class ClogLab(Lab):
     def _draw_regions(self, across: str, up: str) -> Iterator[Shape]:
         """The part of the map that never changes."""
         axes, labels = self._axes, []
-        frame = axes.frame("map", f"price of {across}", f"price of {up}", usd, usd)
+        titles = [f"price of {j} ({_initial(j)})" for j in (across, up)]
+        frame = axes.frame("map", titles[0], titles[1], usd, usd)
         yield from (shape for shape in frame if "ytick" not in shape.key)  # a grid would pass for borders
         for k, regime in enumerate(self._regimes):
             bundle = {j: paid for j, paid in regime.bundle.items() if paid}
             corners = [axes(*corner) for corner in regime.corners]
-            most = self._colours[max(bundle, key=bundle.__getitem__)]
-            parts = {j: f"{'keep' if j == MONEY else j.split()[0]} {usd(paid)}" for j, paid in bundle.items()}
-            tip = "\n".join(["At these prices", *parts.values()])
+            most = self._colours[max(across, up, key=regime.bundle.__getitem__)]
+            parts = {j: f"{'keep' if j == MONEY else _initial(j)} {usd(paid)}" for j, paid in bundle.items()}
+            tip = "\n".join(["At these prices", *(f"{j}: {usd(paid)}" for j, paid in bundle.items())])
             yield area(f"regime{k}", Style(most, fill=0.1, stroke=1, border="flow"), corners, tip)
             x, y = _roomiest(corners)
             for n, (j, text) in enumerate(parts.items()):
@@ -107,13 +108,25 @@ class ClogLab(Lab):
         yield label("spending", font(bold=True), x, _HEADING, f"Where {usd(self._shop.budget)} goes", room)
         for k, (j, dollars) in enumerate(spent.items()):
             key, y, colour = f"spend{k}", _TOP + (k + 0.5) * pitch - _BAR / 2, self._colours[j]
-            yield label(f"{key}.name", font(colour), x, y - SMALL, "kept" if j == MONEY else j, room)
+            yield label(
+                f"{key}.name",
+                font(colour),
+                x,
+                y - SMALL,
+                "kept" if j == MONEY else f"{j} ({_initial(j)})",
+                room,
+            )
             yield rect(f"{key}.track", tint("flow"), x, y, room, _BAR)
             style = KEPT if j == MONEY else solid(colour)
             yield from spent_bar(key, style, x, y, _BAR, room / float(self._shop.budget), dollars)
             yield label(
                 f"{key}.amount", font("ink", LARGE, True), x, y + _BAR + SMALL, usd_range(dollars), room
             )
+
+
+def _initial(good: str) -> str:
+    """A region of the map has no room for a name."""
+    return good[0].upper()
 
 
 def _roomiest(corners: list[Point]) -> Point:

@@ -15,7 +15,7 @@ from .curves import speller
 from .lab import Lab, Panels, row
 from .parameter import ParameterLab
 
-_WIDTH, _MARGIN, _NAMES, _LINE = 340, 10, 112, 18  # of the list of pieces
+_WIDTH, _MARGIN, _NAMES, _LINE = 310, 10, 104, 18  # of the list of pieces
 _IN_WORDS = 3  # formulas
 
 

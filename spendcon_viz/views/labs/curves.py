@@ -16,10 +16,11 @@ from ..draw.theme import CLEAR, DOTTED, SERIES, SMALL, Style, font, pen, solid
 from ..graph.columns import HEIGHT
 from .lab import pad
 
-_WIDTH, _TOP, _NAMES, _BOTTOM = 390, 26, 108, 40  # the least width, and the room around the box
+_WIDTH, _TOP, _NAMES, _BOTTOM = 310, 26, 100, 40  # the least width, and the room around the box
 _SAMPLES = 12  # on a piece that bends
+_MOST_PRICES = 4  # more labels would hide the curves, so then a dot shows its price on pointing
 _HEADROOM = Fraction(11, 10)
-_ROW, _LEADER, _DOT, _PRICE = 18, 14, 4.5, 76  # a label's height, its distance, a dot, the widest price
+_ROW, _LEADER, _DOT, _PRICE = 18, 8, 4.5, 76  # a label's height, its distance, a dot, the widest price
 _BREAK = pen("flow", 1, DOTTED)
 
 
@@ -59,9 +60,11 @@ class Curves:
         for k, (j, (colour, _)) in enumerate(self._looks.items()):
             key, text = f"price{k}", usd(prices[j])
             room = min(_PRICE, SMALL * max(widths(text, bold=True)) + 1)
-            at, tip = (x + side * (_LEADER + (room + _ROW) / 2), rows[j]), f"{j}\nprice: {text}"
-            shapes.append(line(f"{key}.leader", pen(colour), [(x, heights[j]), at]))
+            at, tip = (x + side * (_LEADER + room / 2 + _ROW / 4), rows[j]), f"{j}\nprice: {text}"
             shapes.append(dot(key, solid(colour), x, heights[j], _DOT, tip))
+            if len(prices) > _MOST_PRICES:
+                continue
+            shapes.append(line(f"{key}.leader", pen(colour), [(x, heights[j]), at]))
             box = Style("paper", fill=1, stroke=1, border=colour)
             tags.append(pill(f"{key}.pill", box, *at, room + _ROW / 2, _ROW - 1, tip))
             tags.append(label(f"{key}.label", font(colour, SMALL, True, "middle"), *at, text, room))
@@ -81,8 +84,10 @@ class Curves:
 
     def _curves(self) -> Iterator[Shape]:
         axes, parameter = self.axes, self.form.parameter
-        yield from axes.frame(
-            "curves", f"t = {named(parameter)}", "equilibrium price", speller(parameter), usd
+        yield from axes.frame("curves", "", "equilibrium price", speller(parameter), usd)
+        title, middle = f"t = {named(parameter)}", _WIDTH / 2  # too long for the room under the box alone
+        yield label(
+            "curves.title", font("muted", SMALL, align="middle"), middle, HEIGHT - SMALL, title, _WIDTH - 2
         )
         yield pad("curves", axes.x, axes.y, axes.width, axes.height)
         paths = {j: [axes(*point) for point in points] for j, points in self._points.items()}

@@ -30,8 +30,8 @@ class Editor(Lab):
         self._history: list[MarketForm] = []
         self._news = ""
         self._may_replace = ""  # the file that the next Save may write over
-        self._goods = w.VBox(layout={"flex": "0 0 330px", "max_height": "300px"})
-        self._buyer = w.VBox(layout={"flex": "1 1 560px", "max_height": "300px"})
+        self._goods = w.VBox(layout={"flex": "0 0 330px", "max_height": "262px"})
+        self._buyer = w.VBox(layout={"flex": "1 1 560px", "max_height": "262px"})
         self._player = w.Output()
         self._name = w.Text(
             "my_market.json", layout={"width": "170px"}, **tooltip("File name, .json or .csv")
@@ -45,7 +45,7 @@ class Editor(Lab):
         actions = [self.button("Undo", self._undo), self._upload, self._name, self.button("Save", self._save)]
         run = self.button("Run Algorithm 2", self._run)
         run.button_style = "primary"
-        forms = w.HBox([self._goods, self._buyer], layout={"flex_flow": "row wrap"})
+        forms = w.HBox([self._goods, self._buyer], layout={"flex_flow": "row wrap"}).add_class("sv-form")
         self.arrange(row(run, *actions), self._chooser, forms, below=[self._player])
 
     @property
@@ -119,7 +119,7 @@ class Editor(Lab):
                 self._action("✕", lambda: self._form.remove_buyer(), "Remove this buyer"),
                 self._action("Add a buyer", lambda: self._form.add_buyer()),
             ),
-            _line(_heads(segments=170, rate=73, value=112), self._add_segment),
+            _line(_heads(**{"segments": 170, "rate": 73, "spending limit": 112}), self._add_segment),
         ]
 
     def _lay_out(self) -> None:

@@ -31,7 +31,7 @@ from .widgets import HTML_DESCRIPTION, tooltip, view
 Panels = Scene | Sequence[Sequence[Scene]]
 
 _PRINTED, _MARGIN = 900, 6  # the width of the picture that stands in for a lab, and the room around its words
-_LABEL, _DIAL = 12, 13  # in type sizes: the most for a dial's label, and the least for the rest of it
+_LABEL, _DIAL = 12, 14.5  # in type sizes: the most for a dial's label, and the least for the rest of it
 _FEW_DIALS, _SHORT_NAME = 4, 12
 _RESTING = (
     '<div class="sv-resting" style="display:none"><p><b>Run this cell to wake the lab.</b></p>{picture}</div>'
@@ -152,6 +152,7 @@ class Dial(w.HBox):
         self._lab = lab
         self._stops: list[Fraction] = []
         self.value = Fraction(0)
+        self._money = False
         # ipywidgets typesets a description, unless each dollar sign is an entity in an element of its own.
         text = escape(shorten(name, 24)).replace("$", "<span>&#36;</span>")
         self._slider = w.IntSlider(
@@ -163,9 +164,16 @@ class Dial(w.HBox):
         )
         self._box = w.Text(continuous_update=False, layout={"width": "5.5em"}, **tooltip(name))
         self._slider.observe(lab.handler(lambda: self.set(self._stops[self._slider.value])), "value")
-        self._box.observe(lab.handler(lambda: self.set(rational(self._box.value, name))), "value")
+        self._box.observe(
+            lab.handler(lambda: self.set(rational(self._box.value.replace("$", "", 1), name))), "value"
+        )
         super().__init__([self._slider, self._box], layout={"flex": f"1 1 {room + _DIAL:.1f}em"})
         self.add_class("sv-dial")
+
+    def in_dollars(self, money: bool = True) -> "Dial":
+        """From the next value on, the box shows $2.40 for 2.4."""
+        self._money = money
+        return self
 
     def span(self, low: Fraction, high: Fraction, value: Fraction, also: Iterable[Fraction] = ()) -> "Dial":
         """The slider stops at round numbers, and `also` where something special happens."""
@@ -182,7 +190,7 @@ class Dial(w.HBox):
         self.value = value
         with self._lab.quietly():
             self._slider.value = self._stops.index(self.nearest(value))
-            self._box.value = typed(value)
+            self._box.value = _typed_dollars(value) if self._money else typed(value)
 
 
 def _room(name: str) -> float:
@@ -197,6 +205,11 @@ def pad(key: str, x: float, y: float, wide: float, tall: float) -> Shape:
 def typed(number: Fraction) -> str:
     """The exact value as one would type it: a short decimal if there is one, or else a fraction."""
     return ratio(number) if (short := decimal(number, 7)).startswith("≈") else short
+
+
+def _typed_dollars(number: Fraction) -> str:
+    text = typed(number)
+    return f"${text}0" if len(text.partition(".")[2]) == 1 and "e" not in text else f"${text}"
 
 
 def row(*controls: w.Widget) -> w.HBox:
@@ -222,5 +235,5 @@ def price_dials(lab: Lab, equilibrium: Prices, prefix: str, start: Fraction) -> 
     room = max(map(_room, names.values()))
     for j, price in equilibrium.items():
         opening = min(stops, key=lambda stop: abs(stop - start * price))
-        dials[j] = Dial(lab, names[j], room).span(Fraction(0), top, opening, also=[price])
+        dials[j] = Dial(lab, names[j], room).in_dollars().span(Fraction(0), top, opening, also=[price])
     return dials

@@ -8,7 +8,8 @@ from ...experiments.closed_forms import closed_form
 from ...experiments.perturb import Parameter, parameters
 from ...model.market import Market
 from ...model.numbers import exact
-from .curves import Curves, named
+from ...model.spelling import usd
+from .curves import Curves, named, speller
 from .lab import Dial, Lab, small
 
 
@@ -25,7 +26,7 @@ class ParameterLab(Lab):
             options=[(named(p), k) for k, p in enumerate(self._parameters)],
             value=self._parameters.index(subject) if subject in self._parameters else 0,
             style={"description_width": "4.2em"},
-            layout={"flex": "1 1 20em", "width": "auto"},
+            layout={"flex": "1 1 20em", "width": "auto", "min_width": "0"},
         )
         self._dial = Dial(self, "t")
         self._pick()
@@ -37,6 +38,7 @@ class ParameterLab(Lab):
         parameter = self._parameters[self._menu.value]
         form = closed_form(parameter)
         self._curves = self._usual = Curves(form, self._breakpoints)
+        self._dial.in_dollars(speller(parameter) is usd)
         self._dial.span(*form.span, parameter.value, also=[*form.span, *form.breakpoints])
 
     def _press(self, across: float, _: float) -> None:

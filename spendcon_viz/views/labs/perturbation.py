@@ -1,6 +1,6 @@
 """The perturbation lab: how the prices and the run respond to any one number of a market."""
 
-from collections.abc import Iterator
+from functools import lru_cache
 
 import ipywidgets as w
 
@@ -8,8 +8,8 @@ from ...experiments.kinds import KINDS
 from ...experiments.perturb import Parameter
 from ...model.market import Market
 from ...solver.run import Run, trace
-from ..draw.scene import Scene, Shape, label, resolved
-from ..draw.theme import SMALL, font
+from ..draw.scene import Scene, Shape, label, rect, resolved
+from ..draw.theme import SMALL, SPOTLIGHT, font
 from ..graph.diagram import of_step
 from ..graph.money import MoneyView
 from ..graph.rows import Layout, for_steps
@@ -18,7 +18,8 @@ from ..player.narration import narrate
 from .lab import Lab, Panels, pad, row
 from .parameter import ParameterLab
 
-_NAMES, _WIDEST = 84, 800  # the room for a strip's name, and for its signs on a laptop
+_NAMES, _WIDEST, _END = 84, 800, 4  # the room for a strip's name, for its signs on a laptop, and after them
+_CURSOR = SPOTLIGHT._replace(corner=5, pad=1)
 
 
 class PerturbationLab(ParameterLab):
@@ -74,28 +75,35 @@ def _story(run: Run) -> list[object]:
 
 def _strips(given: Run, run: Run, cursor: int) -> Scene:
     """The two timelines, with each step as wide in both, so that one sees where they part."""
-    old, new = ([step.kind for step in steps] for steps in (given, run))
+    old, new = (tuple(step.kind for step in steps) for steps in (given, run))
     longest = max(len(old), len(new))
-    # The key is for both, so the shorter one has its kinds counted with no more room.
+    # One key serves both strips, and the longer one decides whether signs fit.
     layers, key = timeline.printed(old + new, _WIDEST * (len(old) + len(new)) / longest)
     wide = timeline.WIDTH if layers else max(timeline.WIDTH, longest * timeline.LEAST_PITCH)
 
-    def strip(name: str, kinds: list[str], y: float, at: int | None) -> Iterator[Shape]:
-        scale = wide * len(kinds) / longest / timeline.WIDTH
-        yield label(
-            f"{name}:name", font("muted", SMALL), 2, y + timeline.HEIGHT / 2, f"{name} run", _NAMES - 4
-        )
-        for shape in resolved(timeline.Timeline(kinds)(at), layers).shapes:
-            if not layers or shape.key == "cursor" or not shape.tip:  # a step too thin to see needs no tip
-                place = (y + c if k % 2 else _NAMES + c * scale for k, c in enumerate(shape.at))
-                yield shape._replace(key=f"{name}:{shape.key}", at=tuple(place))
-
+    pitch, dense = wide / longest, frozenset(layers)
     shapes = (
-        pad("run", _NAMES, timeline.HEIGHT, wide * len(new) / longest, timeline.HEIGHT),
-        *strip("original", old, 0, None),
-        *strip("this", new, timeline.HEIGHT, cursor),
+        pad("run", _NAMES, timeline.HEIGHT, pitch * len(new), timeline.HEIGHT),
+        *_strip("original", old, dense, pitch, 0),
+        *_strip("this", new, dense, pitch, timeline.HEIGHT),
+        rect("cursor", _CURSOR, _NAMES + pitch * cursor, timeline.HEIGHT + 1, pitch, timeline.HEIGHT - 2),
     )
-    return Scene(_NAMES + wide, 2 * timeline.HEIGHT, shapes, (_NAMES, _NAMES + wide), key)
+    return Scene(_NAMES + wide + _END, 2 * timeline.HEIGHT, shapes, (_NAMES, _NAMES + wide), key)
+
+
+@lru_cache(maxsize=16)  # a small change seldom changes the kinds
+def _strip(name: str, kinds: tuple[str, ...], layers: frozenset[str], pitch: float, y: float) -> list[Shape]:
+    marks = resolved(timeline.Timeline(kinds)(None), layers)
+    left, right = marks.band
+    scale = pitch * len(kinds) / (right - left)
+    shapes = [
+        label(f"{name}:name", font("muted", SMALL), 2, y + timeline.HEIGHT / 2, f"{name} run", _NAMES - _END)
+    ]
+    for shape in marks.shapes:
+        if not (layers and shape.tip):  # a step too thin to see needs no tip
+            at = (y + c if k % 2 else _NAMES + (c - left) * scale for k, c in enumerate(shape.at))
+            shapes.append(shape._replace(key=f"{name}:{shape.key}", at=tuple(at)))
+    return shapes
 
 
 def perturbation(market: Market | Parameter, algorithm: int = 2) -> Lab:

@@ -11,7 +11,7 @@ from ..draw.scene import Point, Scene, beside, label, line, rect, stacked
 from ..draw.theme import KEPT, font, pen, wash
 
 _MOST, _ACROSS = 8, 4  # plots in all, and in a row
-_WIDTH, _HEIGHT, _TITLE = 900, 164, 22  # of a row of plots, and the height of the title
+_WIDTH, _HEIGHT, _TITLE = 900, 150, 22  # of a row of plots, and the height of the title
 _TOP, _RIGHT, _BOTTOM, _GAP = 26, 20, 40, 16  # around a plot's box, and between plots
 _HEADROOM = Fraction(11, 10)
 

@@ -19,10 +19,15 @@ from .lab import Lab, Panels, price_dials, row, small
 
 _WIDTH, _MARGIN, _TITLE, _CLAIM, _TOP = 300, 8, 10, 29, 42  # of a panel, and heights in it
 _ROOM = _WIDTH - 2 * _MARGIN
-_ROW, _TIGHT_ROW, _BODY = 70, 40, 200  # a row's height at the most and the least, and all rows' if they fit
+_ROW, _TIGHT_ROW, _BODY = (
+    70,
+    39,
+    300,
+)  # a row's height at the most and the least, and the height that rows share
 _SIDE, _BARS, _RATIOS = 18, 150, 216  # the room for p or p′, and the longest bars of dollars and of ratios
 _OLD, _NEW = wash("flow")._replace(stroke=1), solid("ink")
 _KEY = legend.swatch("at p, the equilibrium", _OLD), legend.swatch("at p′, your prices", _NEW)
+_SAME = legend.sign("an unchanged price", "ink", "|")
 _PRESETS = {
     "Below p": (Fraction(3, 4), Fraction(9, 10)),
     "Above p": (Fraction(5, 4), Fraction(11, 10)),
@@ -47,8 +52,9 @@ class UniquenessLab(Lab):
     def draw(self) -> tuple[Panels, str]:
         market = self._result.market
         found = compare(market, {j: dial.value for j, dial in self._dials.items()}, self._result)
-        height = _TOP + max(_BODY, _TIGHT_ROW * max(len(market.goods), len(market.buyers)))
-        ratios = Scene(_WIDTH, height, tuple(_ratios(found, height)))
+        count = max(2, len(market.goods), len(market.buyers))
+        height = _TOP + max(count * _TIGHT_ROW, min(count * _ROW, _BODY))
+        ratios = Scene(_WIDTH, height, tuple(_ratios(found, height)), legend=(_SAME,))
         if not found.goods or found.rival_spent is None:
             blank = Scene(_WIDTH, height, ())  # so that the first panel stays where it is
             return [[ratios, blank, blank]], found.contradiction
@@ -94,7 +100,7 @@ def _ratios(found: Comparison, height: float) -> Iterator[Shape]:
         old, new = usd(found.prices[j]), usd(found.rival_prices[j])
         tall, above, below = min(pitch - 2, _TIGHT_ROW + _MARGIN), y - _MARGIN - 1, y + _MARGIN + 1
         style = SPOTLIGHT if inside else CLEAR
-        yield rect(key, style, 1, y - tall / 2, _WIDTH - 2, tall, f"{j}\np: {old}\np′: {new}")
+        yield rect(key, style, _MARGIN / 2, y - tall / 2, _WIDTH - _MARGIN, tall, f"{j}\np: {old}\np′: {new}")
         name = f"S: {j}" if inside else j
         yield label(f"{key}.name", font(bold=inside), _MARGIN, above, name, _ROOM / 2 - _MARGIN)
         yield label(f"{key}.prices", font("muted", align="end"), right, above, f"{old} → {new}", _ROOM / 2)
