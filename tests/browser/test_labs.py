@@ -1,6 +1,7 @@
 """Each lab, in real JupyterLab."""
 
 import re
+from itertools import pairwise
 
 import pytest
 from browser.seeing import COLLISIONS, shape
@@ -203,3 +204,75 @@ def test_labs_hold_long_names_and_keep_markup_as_text(lab, page, run):
     expect(panels[5].root.locator(".widget-slider label").nth(2)).to_have_text("price of $x$ and $y$")
     assert page.locator(".jp-OutputArea mjx-container").count() == 0
     assert page.evaluate("window.hacked") is None
+
+
+EVERY_LAB = ["labs.clog()", "labs.editor()"] + [
+    f"labs.{name}(clog)" for name in ("auctioneer", "perturbation", "closed_forms", "uniqueness")
+]
+# For each panel: the size of its smallest type on the screen, and whether all of it can be seen.
+PANELS = """(lab) => [...lab.querySelectorAll(".sv-picture:not(.sv-blank)")].map((panel) => {
+  const svg = panel.querySelector("svg");
+  const sizes = [...svg.querySelectorAll("text")].map((text) => +text.getAttribute("font-size"));
+  const [box, frame] = [svg, panel].map((element) => element.getBoundingClientRect());
+  const whole = box.width <= frame.width + 1 && box.right <= innerWidth;
+  return {type: Math.min(...sizes) * svg.getScreenCTM().a, whole, bottom: box.bottom};
+})"""
+
+
+def test_labs_fit_a_laptop_and_fill_a_projector(page, run):
+    panels = run(*EVERY_LAB)
+    heights = [panel.root.locator(".sv-lab").bounding_box()["height"] for panel in panels]
+    page.set_viewport_size({"width": 1366, "height": 657})
+    expect(page.locator(".jp-WindowedPanel-outer")).to_be_in_viewport(ratio=1)
+    assert max(heights) <= page.locator(".jp-WindowedPanel-outer").bounding_box()["height"] < 657
+    page.set_viewport_size({"width": 1280, "height": 720})
+    for panel in panels:
+        box = panel.root.locator(".sv-lab")
+        box.evaluate("lab => lab.scrollIntoView()")
+        panel.press("Present")
+        expect(box.locator("input").first).to_be_in_viewport(ratio=1)
+        page.wait_for_function(
+            f"() => ({PANELS})(document.fullscreenElement ?? document.head).reduce("
+            "(ok, p) => ok !== false && p.type >= 14 && p.whole && p.bottom <= 720, null)"
+        )
+        panel.tidy()
+        page.keyboard.press("f")
+        expect(page.locator(".sv-presenting")).to_have_count(0)
+
+
+def test_fractions_are_a_key_away_and_outlast_a_move(page, run):
+    (auction,) = run("labs.auctioneer(clog)")
+    auction.press("Show the equilibrium")
+    expect(auction["good0.price"]).to_have_text("$2.40")
+    page.keyboard.press("d")
+    expect(auction["good0.price"]).to_have_text("$12/5")
+    auction.type("1/7")
+    expect(auction.words).to_contain_text("worth $30/7")
+    auction.root.locator("input").first.press("d")  # a letter in a box is only a letter
+    expect(auction["good0.price"]).to_have_text("$1/7")
+    auction.press("Fractions")
+    expect(auction.words).not_to_contain_text("/7")
+
+
+def test_on_a_phone_panels_stack_and_a_tap_points_and_presses(browser, lab):
+    with browser.new_context(viewport={"width": 1366, "height": 3000}, has_touch=True) as context:
+        page = context.new_page()
+        lab.run(page, SET_UP, "labs.clog()", "labs.perturbation(clog)")
+        expect(page.locator(".sv-figure")).to_have_count(2, timeout=60_000)
+        lab.command(page, "application:toggle-left-area")
+        page.set_viewport_size({"width": 390, "height": 3000})
+        clog, perturb = (Panel(page.locator(".jp-CodeCell").nth(k)) for k in (1, 2))
+        page.wait_for_function(f"() => ({PANELS})(document.body).every((p) => p.whole && p.type >= 6.5)")
+        bottoms = [panel["bottom"] for panel in page.locator("body").evaluate(PANELS)]
+        assert all(lower - upper > 30 for upper, lower in pairwise(bottoms))
+        clog["regime0"].tap(force=True)
+        expect(clog.root.locator(".sv-tip")).to_contain_text("men's clog: $100")
+        expect(clog["spend0.amount"]).to_have_text("$100")
+        perturb["this:step3"].tap()
+        expect(perturb.root.locator(".sv-tip")).to_contain_text("Step 3: Tight set")
+        expect(perturb.words).to_contain_text("Step 3 of 22")
+        perturb.root.locator(".sv-present").tap()
+        page.wait_for_function(
+            f"() => ({PANELS})(document.querySelector('.sv-presenting')).every((p) => p.whole && p.type >= 9.5)"
+        )
+        perturb.tidy()
