@@ -15,7 +15,7 @@ from ...model.demand import Prices
 from ...model.errors import MarketError
 from ...model.market import Market, a_market
 from ...model.numbers import decimal, ratio, rational
-from ...model.spelling import spell
+from ...model.spelling import fractions_fit, spell
 from .. import web
 from ..draw.axes import round_numbers
 from ..draw.legend import with_legend
@@ -132,9 +132,11 @@ class Lab:
 
     def _ipython_display_(self) -> None:
         """The widget, with pictures for where it cannot live: in print, and in a notebook that is reopened."""
-        rows = ([resolved(scene, self.layers, self.decimals) for scene in row] for row in self._panels)
+        texts = (shape.text for row in self._panels for scene in row for shape in scene.shapes)
+        decimals = self.decimals or not all(map(fractions_fit, (self._words, *texts)))  # one spelling for all
+        rows = ([resolved(scene, self.layers, decimals) for scene in row] for row in self._panels)
         whole = with_legend(stacked([beside(row, _PRINTED) for row in rows]))
-        words = spell(self._words, self.decimals)
+        words = spell(self._words, decimals)
         lines = paragraph("words", _MARGIN, _MARGIN + BODY / 2, words, whole.width - 2 * _MARGIN)
         caption = Scene(whole.width, 2 * _MARGIN + LEADING * BODY * len(lines), tuple(lines))
         picture = still(stacked([whole, caption]), repr(self))
