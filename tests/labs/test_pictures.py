@@ -129,6 +129,7 @@ def test_auctioneer_draws_dollars_to_one_scale():
     assert (seen[f"{dear}.bar"].at[2], seen[f"{cheap}.bar"].at[0]) == approx((zero, zero))
     assert seen.wide(f"{dear}.bar") / seen.wide(f"{cheap}.bar") == approx(30 / 40)
     assert not {s.style.colour for s in seen.values()} & {"active", "frozen"}
+    assert "\nforced: $60" in seen[shop].tip
     seen = Seen(labs.auctioneer(CLOG), 1, 2)  # all that there is costs $70 of the buyers' $200
     assert seen.tall(f"{shop}.surplus") + seen.tall(f"{barn}.surplus") == approx(
         130 / 30 * seen.tall(f"{men}.column")

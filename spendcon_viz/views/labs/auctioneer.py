@@ -56,7 +56,10 @@ class AuctioneerLab(Lab):
         picture = MoneyView(self._layout._replace(worths=tuple(worths)))(diagram)
         # Nothing is set aside before the algorithms: here the same hatching marks a forced segment.
         key = tuple(_FORCED if e.shapes[0].style.pattern == ALLOCATED.pattern else e for e in picture.legend)
-        return [[picture._replace(legend=key), _excess(sold, rows.goods, notes)]], _words(verdict)
+        shapes = tuple(s._replace(tip=s.tip.replace("\nallocated:", "\nforced:")) for s in picture.shapes)
+        return [[picture._replace(shapes=shapes, legend=key), _excess(sold, rows.goods, notes)]], _words(
+            verdict
+        )
 
 
 def _words(verdict: Verdict) -> str:
@@ -69,7 +72,7 @@ def _words(verdict: Verdict) -> str:
     sentences = []
     for side, bound, gaps in sides:
         if goods := [j for gap in gaps for j in gap.goods]:
-            worth, spent = total(gap.worth for gap in gaps), total(gap.spent or 0 for gap in gaps)
+            worth, spent = total(gap.worth for gap in gaps), total(gap.spent for gap in gaps if gap.spent)
             sentences.append(
                 f"Too {side}: {names(goods)}. {agree(goods, 'It is', 'Together they are')} worth {usd(worth)}, "
                 f"and buyers would spend {bound} {usd(spent)}."
