@@ -1,102 +1,242 @@
 """Lesson 7: why prices are unique, how they move, and what is not unique."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 from fractions import Fraction
 from math import isclose
 from typing import Any
 
 from ..experiments.closed_forms import closed_form
+from ..experiments.other_equilibria import could_keep_less, shared_out
 from ..experiments.perturb import parameter
-from ..experiments.uniqueness import Spent, compare
+from ..experiments.substitution import stretches
+from ..experiments.uniqueness import Comparison, compare
 from ..files import load
-from ..model.demand import demand
+from ..model.demand import bang_per_buck
 from ..model.errors import MarketError
-from ..model.market import MONEY, Buyer, Market, Segment, a_market
+from ..model.market import Buyer, Market, Segment, a_market
 from ..model.network import Network, flow_of
-from ..model.numbers import Number, brief, in_dollars
-from ..model.table import Table
+from ..model.numbers import Number, brief
+from ..model.sales import Spent
+from ..model.spelling import num, spell, usd, usd_range
+from ..model.table import Table, listing
 from ..solver.solve import solve
-from ..views.draw.still import Still, chart
+from ..views.draw import legend
+from ..views.draw.axes import money_tick
+from ..views.draw.placing import spread
+from ..views.draw.plot import Plot, series
+from ..views.draw.scene import Scene, Shape, area, beside, dot, label, line, resolved
+from ..views.draw.still import Still, still
+from ..views.draw.theme import DASHED, LARGE, font, pen, solid
+from ..views.graph.diagram import of_flow
+from ..views.graph.money import MoneyView
+from ..views.graph.rows import for_networks
+from ..views.labs.bars import RANGE, RANGE_KEY
+from ..views.labs.dials import DialLab
+from ..views.labs.lab import Lab, Panels
 from .exercise import Exercises, Feedback, number, read
+from .pictures import priced
 
-__all__ = ["check", "closed_form", "parameter", "share_out", "substitution"]
+__all__ = [
+    "check",
+    "closed_form",
+    "parameter",
+    "rankings",
+    "share_out",
+    "share_out_lab",
+    "substitution",
+    "substitution_lab",
+]
 
 check = Exercises()
-_MEN, _WOMEN = "men's clog", "women's clog"
+_CLOG = load("clog")
+_MEN, _WOMEN = _CLOG.goods
 _RIVAL = {_MEN: Fraction(2), _WOMEN: Fraction(5, 2)}
+_CHEAPEST, _DEAREST = Fraction(1), Fraction(5)  # the men's prices that the charts of spending cover
+_CHART = 410, 250
+
+# A buyer's ranking: its size, where the lines start and end, and the heights of its headings and its lines.
+_WIDTH, _HEIGHT, _LEFT, _RIGHT = 410, 290, 180, 335
+_NAME, _SIDES, _TOP, _FLOOR = 12, 36, 60, 282
+_GAP, _ROW, _DOT = 10, 17, 4
+_IN_S, _OUTSIDE = pen("ink", 3), pen("flow", 1.5, DASHED)
 
 
-def substitution(womens_price: Number) -> Still:
-    """What the clog market's buyers spend on each keyword as the men's price rises from 1 to 5."""
-    market, fixed = load("clog"), read(womens_price, "womens_price")
-    prices = [Fraction(k, 100) for k in range(100, 501)]
-    wants = [demand(market, {_MEN: p, _WOMEN: fixed}).values() for p in prices]
-    spent = {
-        j: [Spent.total(Spent(want.least(j), want.most(j)) for want in each) for each in wants]
-        for j in market.goods
-    }
+def _price(price: Number, place: str) -> Fraction:
+    if (found := read(price, place)) <= 0:
+        raise MarketError(f"{place}: a price must be above 0.")
+    return found
 
-    def draw(*panels: Any) -> None:
-        across = [float(p) for p in prices]
-        for k, (axes, j) in enumerate(zip(panels, spent, strict=True)):
-            least, most = ([float(dollars) for dollars in end] for end in zip(*spent[j], strict=True))
-            axes.fill_between(across, least, most, color=f"C{k}", alpha=0.2)
-            axes.plot(across, least, across, most, color=f"C{k}")
-            axes.set(title=f"Dollars spent on {j}", xlabel=f"price of {_MEN}", ylim=(-5, 205))
 
-    moves = (f"on {j} starts at ${each[0]} and ends at ${each[-1]}" for j, each in spent.items())
-    return chart(
-        draw, f"As the men's price rises from 1 to 5, spending {', and '.join(moves)}.", 2, height=280
+def _ranking(buyer: Buyer, found: Comparison) -> Iterator[Shape]:
+    """A line for each segment, from its bang per buck at p to its bang per buck at p′."""
+    sides = [{s: bang_per_buck(s, p) for s in buyer.usable} for p in (found.prices, found.rival_prices)]
+    top = max(max(side.values()) for side in sides)
+    heights = [{s: _FLOOR - (_FLOOR - _TOP) * float(b / top) for s, b in side.items()} for side in sides]
+    rows = []
+    for height in heights:
+        ranked = sorted(height, key=height.__getitem__)
+        rows.append(dict(zip(ranked, spread(sorted(height.values()), _ROW, _TOP, _FLOOR), strict=True)))
+    yield label("name", font(size=LARGE, bold=True), 0, _NAME, f"{buyer.name}: bang per buck", _WIDTH)
+    for x, side in ((_LEFT, "at p"), (_RIGHT, "at p′")):
+        yield label(side, font("muted", align="middle"), x, _SIDES, side, _RIGHT - _LEFT)
+        yield line(f"{side}.axis", pen("faint"), [(x, _TOP - _GAP), (x, _FLOOR)])
+    for k, s in enumerate(buyer.usable):
+        inside, ends = s.good in found.goods, [(_LEFT, heights[0][s]), (_RIGHT, heights[1][s])]
+        style = _IN_S if inside else _OUTSIDE
+        yield line(f"segment{k}", style, ends)
+        yield from (dot(f"segment{k}.{n}", solid(style.colour), *end, _DOT) for n, end in enumerate(ends))
+        before = f"{s.good.removesuffix(' clog')}, rate {num(s.rate)}:  {num(sides[0][s])}"
+        words = font("ink" if inside else "muted", bold=inside)
+        yield label(
+            f"segment{k}.p", words._replace(align="end"), _LEFT - _GAP, rows[0][s], before, _LEFT - _GAP
+        )
+        yield label(
+            f"segment{k}.p′", words, _RIGHT + _GAP, rows[1][s], num(sides[1][s]), _WIDTH - _RIGHT - _GAP
+        )
+
+
+def rankings(mens_price: Number, womens_price: Number) -> Still:
+    """How each clog buyer's segments change places between the equilibrium p and other prices p′.
+
+    Parameters
+    ----------
+    mens_price, womens_price : the prices p′, of which at least one is below its equilibrium price.
+
+    Examples
+    --------
+    >>> rankings("1.80", 5)
+    From p to p′, bang per buck is multiplied by 4/3 for men's clog, 4/5 for women's clog and 1 for money.
+    """
+    rival = {_MEN: _price(mens_price, "mens_price"), _WOMEN: _price(womens_price, "womens_price")}
+    found = compare(_CLOG, rival)
+    if found.swapped or not found.goods:
+        raise MarketError("rankings: make at least one good cheaper than it is at the equilibrium.")
+    key = legend.stroke("a segment for a good in S", _IN_S), legend.stroke("any other segment", _OUTSIDE)
+    panels = [Scene(_WIDTH, _HEIGHT, tuple(_ranking(buyer, found)), legend=key) for buyer in _CLOG.buyers]
+    factors = listing([*(f"{num(found.prices[j] / rival[j])} for {j}" for j in rival), "1 for money"])
+    return still(
+        beside(panels, 0), f"From p to p′, bang per buck is multiplied by {factors}.", decimals=False
     )
 
 
+def _spending(womens_price: Fraction) -> tuple[list[Scene], str]:
+    others = {_WOMEN: _price(womens_price, "women's price")}
+    found, charts = list(stretches(_CLOG, _MEN, others, _CHEAPEST, _DEAREST)), []
+    for k, j in enumerate(_CLOG.goods):
+        titles = "price of a men's click", f"spent on {j}, by both buyers"
+        money = sum(buyer.budget for buyer in _CLOG.buyers)
+        plot = Plot(titles, (_CHEAPEST, _DEAREST), money, _CHART, x_tick=money_tick)
+        least, most = ([(p, s.spent[j][end]) for s in found for p in (s.low, s.high)] for end in (0, 1))
+        if tied := least != most:
+            plot.shapes.append(area("range", RANGE, (plot.axes(*at) for at in (*least, *reversed(most)))))
+            plot.curve("most", series(k)._replace(dash=()), most)
+        plot.curve("least", series(k)._replace(dash=()), least)
+        charts.append(plot.scene(*([RANGE_KEY] if tied else [])))
+    first, last = found[0].spent, found[-1].spent
+    moves = (f"on {j} starts at {usd_range(first[j])} and ends at {usd_range(last[j])}" for j in first)
+    rise = f"As the men's price rises from {usd(_CHEAPEST)} to {usd(_DEAREST)}"
+    return charts, f"{rise}, spending {', and spending '.join(moves)}."
+
+
+def substitution(womens_price: Number) -> Still:
+    """What the clog market's buyers spend on each keyword as the men's price rises from $1 to $5.
+
+    Parameters
+    ----------
+    womens_price : the price of a women's click, which stands still.
+
+    Examples
+    --------
+    >>> substitution(3)  # doctest: +ELLIPSIS
+    As the men's price rises from $1 to $5, ... on women's clog starts at $40 and ends at $140.
+    """
+    charts, words = _spending(_price(womens_price, "womens_price"))
+    return still(beside([resolved(chart) for chart in charts], 0), words)
+
+
+def substitution_lab() -> Lab:
+    """The charts of `substitution`, while the reader drags the women's price.
+
+    >>> substitution_lab()  # doctest: +ELLIPSIS
+    Run this cell to use the lab. As the men's price rises from $1 to $5, ...
+    """
+
+    def draw(price: Fraction) -> tuple[Panels, str]:
+        charts, words = _spending(price)
+        return [charts], words
+
+    return DialLab(draw, {"women's price": (1, 6, 3)})
+
+
 def share_out(bakery_on_apples: Number) -> Table:
-    """The one way to clear many_allocations at its equilibrium prices in which the Bakery spends this on apples."""
-    result = solve(load("many_allocations"))
-    worth, a = result.prices, read(bakery_on_apples, "bakery_on_apples")
-    b = result.market.buyer("Bakery").budget - a
-    spending = {
-        "Bakery": {"apples": a, "pears": b},
-        "Café": {"apples": worth["apples"] - a, "pears": worth["pears"] - b},
-    }
-    for j, paid in spending["Bakery"].items():
-        if paid > worth[j]:
-            raise MarketError(
-                f"the bakery would spend {in_dollars(paid)} on {j}, which are worth only {in_dollars(worth[j])}."
-            )
-    shared = replace(result, spending=spending)
+    """One of the many equilibria of the market many_allocations, as a table.
+
+    Parameters
+    ----------
+    bakery_on_apples : the dollars that the Bakery spends on apples, from 2 to 4. They decide all the rest.
+
+    Examples
+    --------
+    >>> [int(row[-1]) for row in share_out(3).rows]
+    [2, 1]
+    """
+    shared = shared_out(solve(load("many_allocations")), read(bakery_on_apples, "bakery_on_apples"))
     return Table(
         ["buyer", "$ on apples", "$ on pears", "apples", "pears", "utility"],
         [
             [i, *row.values(), *shared.quantities[i].values(), shared.utilities[i]]
-            for i, row in spending.items()
+            for i, row in shared.spending.items()
         ],
     )
 
 
+def share_out_lab() -> Lab:
+    """The equilibria of many_allocations in the money view, while the reader drags one payment.
+
+    >>> share_out_lab()  # doctest: +ELLIPSIS
+    Run this cell to use the lab. Bakery pays $3 for apples and $1 for pears. Café pays $1 for apples ...
+    """
+    result = solve(market := load("many_allocations"))
+    budgets = {buyer.name: buyer.budget for buyer in market.buyers}
+    network = Network(result.prices, {(j, i): budgets[i] for j in market.goods for i in budgets}, budgets)
+    layout = for_networks(network)
+    view = MoneyView(layout)
+
+    def draw(dollars: Fraction) -> tuple[Panels, str]:
+        spending = shared_out(result, dollars).spending
+        flow = flow_of(network, {(j, i): spending[i][j] for j, i in network.edges})
+        paid = {i: listing(f"{usd(x)} for {j}" for j, x in row.items()) for i, row in spending.items()}
+        words = " ".join(f"{i} pays {payments}." for i, payments in paid.items())
+        return view(priced(of_flow(flow, layout.rows), market, result.prices)), words
+
+    return DialLab(draw, {"Bakery on apples": (2, 4, 3)})
+
+
 @check.add
 def _theta(answer: object) -> Feedback:
-    found = compare(load("clog"), _RIVAL)
+    found = compare(_CLOG, _RIVAL)
     return number(
         answer,
         found.theta,
         f"So S holds {found.goods[0]} alone.",
         "Divide each price at p′ by the same good's price at p.",
         {
-            max(filter(None, found.ratios.values())): "That is one of the two ratios. θ is the least.",
-            1 / found.theta: "That is p/p′. Turn it over.",
+            max(
+                filter(None, found.ratios.values())
+            ): "That is one good's ratio. Did that good fall furthest?",
+            1 / found.theta: "That would say that a price rose. Which price goes on top?",
         },
     )
 
 
 @check.add
 def _spent_on_s(answer: object) -> Feedback:
-    found = compare(load("clog"), _RIVAL)
+    found = compare(_CLOG, _RIVAL)
     assert found.rival_spent is not None
     return number(
         answer,
         Spent.total(found.rival_spent.values()).least,
-        found.contradiction,
+        f"But at p′ the set S is worth only {spell(usd(found.rival_worth))}, so p′ is not an equilibrium.",
         "Rank each buyer's segments by bang per buck at p′, and fill them until the $100 is gone.",
         {
             found.worth: "That is what they spend on S at p. Lemma 2 says only that it cannot be less at p′.",
@@ -117,7 +257,7 @@ def _apple_price(answer: Any) -> Feedback:
         if not isclose(given, truth):
             return Feedback(
                 False,
-                f"It first goes wrong at t = {brief(t)}, where {in_dollars(given)} is too "
+                f"It first goes wrong at t = {spell(usd(t))}, where {spell(usd(given))} is too "
                 f"{'high' if given > truth else 'low'}. Which of the bakery's segments are in use there, "
                 "and is one of them full?",
             )
@@ -127,22 +267,12 @@ def _apple_price(answer: Any) -> Feedback:
 @check.add
 def _who_keeps(answer: object) -> Feedback:
     result = solve(a_market(answer))
-    wants = demand(result.market, result.prices)
     if not any(result.kept.values()):
         return Feedback(False, "Nobody keeps any money at this market's equilibrium.")
-    # Two equilibria differ by cycles of flexible segments, with money counted as a good.
-    room = {(s.good, i): want.buyer.value(s) for i, want in wants.items() for s in want.flexible}
-    forced = {(j, i): sum(wants[i].buyer.value(s) for s in wants[i].forced if s.good == j) for j, i in room}
-    paid = {(j, i): result.spending[i].get(j, Fraction(0)) - forced[j, i] for j, i in room}
-    goods, buyers = dict.fromkeys([*result.prices, MONEY], Fraction(0)), dict.fromkeys(wants, Fraction(0))
-    for i in (i for i in wants if paid.get((MONEY, i))):
-        others = {edge: value for edge, value in room.items() if edge != (MONEY, i)}
-        flow = flow_of(Network(goods, others, buyers), {edge: paid[edge] for edge in others})
-        if MONEY in flow.reaching([i]).goods:
-            return Feedback(
-                True, f"{i} keeps {in_dollars(result.kept[i])} in one equilibrium, and less in another."
-            )
+    if found := could_keep_less(result):
+        kept = spell(usd(result.kept[found[0]]))
+        return Feedback(True, f"{found[0]} keeps {kept} in one equilibrium, and less in another.")
     return Feedback(
         False,
-        "Money is kept, but in only one way. Two buyers must each be as glad to keep a dollar as to spend it.",
+        "Money is kept, but in only one way. If one buyer kept a dollar less, what would have to happen to the total?",
     )

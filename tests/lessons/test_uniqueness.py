@@ -3,9 +3,11 @@ from itertools import pairwise
 
 import pytest
 from markets import market_of, random_market
+from scenes import edge_key, rows, shapes, tall, texts
 
 from spendcon_viz import MarketError, demand, load, solve, verify
 from spendcon_viz.experiments.closed_forms import closed_form
+from spendcon_viz.experiments.substitution import stretches
 from spendcon_viz.experiments.uniqueness import Spent, compare
 from spendcon_viz.lessons import uniqueness as lesson
 
@@ -57,6 +59,54 @@ def test_the_chart_of_substitution():
     assert "on women's clog starts at $40 and ends at $140" in repr(lesson.substitution(3))
 
 
+@pytest.mark.parametrize("women", ["1/2", 3, 4, "5.3"])
+def test_spending_is_level_on_each_stretch(women):
+    found = list(stretches(CLOG, MEN, {WOMEN: Fraction(women)}, Fraction(1), Fraction(5)))
+    assert [found[0].low, *(s.high for s in found)] == [*(s.low for s in found), 5] and found[0].low == 1
+    for low, high, dollars in found:
+        for men in (low + (high - low) / 1000, high - (high - low) / 1000):
+            assert dollars == {j: spent(j, men, women) for j in CLOG.goods}
+
+
+def test_the_lab_of_substitution_has_a_band_at_four_dollars_and_never_steps_down():
+    lab = lesson.substitution_lab()
+    for price in (1, 3, 4, 6):
+        lab.dials["women's price"].set(Fraction(price))
+        men, women = map(shapes, lab.draw()[0][0])
+        assert ("range" in women) == (price == 4)
+        left, right = men["least"].at[1::2], women["least"].at[1::2]
+        assert list(left) == sorted(left) and list(right) == sorted(right, reverse=True)  # y runs downward
+
+
+def test_only_segments_in_s_overtake(monkeypatch):
+    assert "4/3 for men's clog, 4/5 for women's clog and 1 for money" in repr(lesson.rankings("1.80", 5))
+    monkeypatch.setattr(lesson, "still", lambda scene, *_, **__: scene)
+    scene = lesson.rankings("1.80", 5)
+    shop = [shapes(scene)[f"0:segment{k}"] for k in range(5)]
+    solid, dashed = ([s.at[1::2] for s in shop if bool(s.style.dash) == dash] for dash in (False, True))
+    assert (len(solid), len(dashed)) == (2, 3)
+    assert all(u[1] < v[1] for u in solid for v in dashed if u[0] <= v[0])
+    assert any(u[1] < v[1] for u in solid for v in dashed if u[0] > v[0])
+    assert {"men's, rate 2:  5/6", "10/9"} <= set(texts(scene, decimals=False).values())
+    with pytest.raises(MarketError, match="at least one good cheaper"):
+        lesson.rankings(3, 5)
+
+
+@pytest.mark.parametrize("dollars", [Fraction(5, 2), Fraction(3), Fraction(7, 2)])
+def test_the_ribbons_of_a_share_out_are_its_payments(dollars):
+    lab = lesson.share_out_lab()
+    lab.dials["Bakery on apples"].set(dollars)
+    scene, _ = lab.draw()
+    goods, buyers = rows(scene, "good"), rows(scene, "buyer")
+    ribbons = [
+        shapes(scene)[edge_key(goods[j], buyers[i])] for i in ("Bakery", "Café") for j in ("apples", "pears")
+    ]
+    scale = tall(shapes(scene)[f"{goods['apples']}.column"]) / 4
+    assert [tall(r) / scale for r in ribbons] == pytest.approx(
+        [dollars, 4 - dollars, 4 - dollars, dollars - 2]
+    )
+
+
 def test_more_mens_clicks_move_no_price_and_then_both():
     form = closed_form(lesson.parameter(CLOG, "supply", good=MEN))
     assert form.prices(30) == form.prices("100/3")
@@ -70,6 +120,7 @@ def test_the_pieces_derived_by_hand():
     flat = solve(budget.apply(90))
     assert (flat.prices, flat.revenue, flat.kept["Clog shop"]) == (prices("12/5", 4), 152, 90 - 52)
     assert form.prices(151) == prices(Fraction(3, 5) * Fraction(171, 38), Fraction(171, 38))
+    assert form.prices(170)[WOMEN] - form.prices(132)[WOMEN] == 1
     late = solve(budget.apply(180))
     assert late.prices == prices("100/30", 5)
     assert late.spending == {
@@ -93,6 +144,10 @@ def test_every_share_out_clears_the_market_with_the_best_utilities(dollars):
 def test_no_share_out_lies_outside_2_to_4(dollars, good):
     with pytest.raises(MarketError, match=f"on {good}, which are worth only"):
         lesson.share_out(dollars)
+
+
+def test_the_bakerys_two_extreme_bundles():
+    assert [lesson.share_out(x).rows[0][3:] for x in (2, 4)] == [[Fraction(1, 2), 1, 2], [1, 0, 2]]
 
 
 def test_either_twin_can_do_the_spending():
@@ -134,13 +189,13 @@ def test_a_larger_rate_can_lower_a_price():
 @pytest.mark.parametrize(
     ("name", "answer", "words"),
     [
-        ("theta", "5/6", "θ is the least"),
-        ("theta", 8 / 5, "Turn it over"),
+        ("theta", "5/6", "Did that good fall furthest"),
+        ("theta", 8 / 5, "Which price goes on top"),
         ("spent_on_s", 80, "what they spend on S at p"),
         ("spent_on_s", 50, "what S is worth at p′"),
         ("apple_price", 8, "a function of t"),
-        ("apple_price", lambda t: min(t, 8), "t = 25/4, where $25/4 is too high"),
-        ("apple_price", lambda t: min(t, 2 * (t + 3) / 3), "t = 37/4"),
+        ("apple_price", lambda t: min(t, 8), "t = $6.25, where $6.25 is too high"),
+        ("apple_price", lambda t: min(t, 2 * (t + 3) / 3), "t = $9.25"),
         ("who_keeps", load("many_allocations"), "Nobody keeps any money"),
         ("who_keeps", CLOG, "in only one way"),
         ("who_keeps", market_of("A", Ann=INDIFFERENT), "in only one way"),
