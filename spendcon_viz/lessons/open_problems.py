@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ..experiments.arguments import instance
+from ..experiments.climb import climb
 from ..experiments.common import whole
 from ..experiments.dynamics import fixed_point_iteration, proportional_response
 from ..experiments.perturb import parameter
@@ -24,7 +25,7 @@ from ..solver.solve import solve
 from ..views.draw.still import Still, chart
 from .exercise import Exercises, Feedback, number
 
-__all__ = ["check", "compare", "fixed_point_iteration", "hill", "responses", "survey"]
+__all__ = ["check", "climb", "compare", "fixed_point_iteration", "hill", "responses", "survey"]
 
 check = Exercises()
 _MEN, _WOMEN = "men's clog", "women's clog"

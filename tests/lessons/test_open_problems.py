@@ -5,6 +5,7 @@ from math import ceil, log
 
 import nbformat
 import pytest
+from markets import random_market
 from matplotlib.figure import Figure
 
 import spendcon_viz as sv
@@ -13,6 +14,7 @@ from spendcon_viz.experiments.dynamics import proportional_response
 from spendcon_viz.lessons import open_problems as lesson
 
 CLOG = sv.load("clog")
+CELLS = nbformat.read(NOTEBOOKS / "09_open_problems.ipynb", 4).cells
 
 
 def ann_and_bob(units, dollars):
@@ -20,16 +22,38 @@ def ann_and_bob(units, dollars):
     return sv.Market({"A": 1, "B": 1}, [ann, sv.Buyer("Bob", dollars, [sv.Segment("A", 1)])])
 
 
-@pytest.mark.parametrize("name", ["clog", "linear", "money_return"])
-def test_the_notebooks_convex_program_finds_the_exact_prices(name):
-    cells = nbformat.read(NOTEBOOKS / "09_open_problems.ipynb", 4).cells
+def run_cells(*beginnings):
     space = {}
-    for cell in cells:
-        if cell.source.startswith(("from math", "def convex_prices")):
+    for cell in CELLS:
+        if cell.source.startswith(("from math", *beginnings)):
             exec(cell.source, space)
-    market = sv.load(name)
-    exact = {j: float(p) for j, p in sv.solve(market).prices.items()}
-    assert space["convex_prices"](market) == pytest.approx(exact, rel=1e-3)
+    return space
+
+
+def exact_prices(market):
+    return {j: float(p) for j, p in sv.solve(market).prices.items() if p}
+
+
+def test_the_notebooks_convex_program_finds_the_exact_prices():
+    convex_prices = run_cells("def convex_prices")["convex_prices"]
+    for market in [*map(sv.load, ["clog", "linear", "money_return"]), *map(random_market, range(25))]:
+        assert convex_prices(market) == pytest.approx(exact_prices(market), rel=1e-3)
+    with pytest.raises(sv.MarketError, match="up to 60 variables"):
+        convex_prices(sv.load("ad_market"))
+
+
+def test_the_duals_of_eisenberg_and_gales_program_are_the_prices():
+    space = run_cells("def goal")
+    duals = lesson.climb(space["goal"], space["supplies"]).duals
+    assert duals == pytest.approx(exact_prices(space["fruit"]), rel=1e-4)
+
+
+def test_the_folded_program_for_cvxpy_finds_them_too():
+    pytest.importorskip("cvxpy")
+    space = run_cells()
+    (folded,) = (cell.source for cell in CELLS if "import cvxpy" in cell.source)
+    exec(folded.split("```python")[1].split("```")[0], space)
+    assert space["convex_prices"](CLOG) == pytest.approx(exact_prices(CLOG), rel=1e-3)
 
 
 @pytest.mark.parametrize(("limit", "top"), [(60, 60), (40, 900 / 19), (70, 450 / 7)])

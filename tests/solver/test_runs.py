@@ -123,8 +123,9 @@ for seed in range(8):
 
 
 def test_prices_solve_the_convex_program():
-    import cvxpy as cp
     import numpy as np
+
+    cp = pytest.importorskip("cvxpy")
 
     for seed in SEEDS[:30]:
         market, exact = runs(seed)[1].market, runs(seed)[1].result.prices
