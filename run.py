@@ -8,6 +8,7 @@ python run.py install    only set up, with the development tools
 """
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -21,6 +22,25 @@ COMMANDS = {
     "gif": ["-m", "docs.record_player"],
     "install": ["-c", "pass"],
 }
+# What pip may have printed, with what to do about it. The first that fits is the cause.
+CAUSES = {
+    "No space left|not enough space|quota exceeded": "The disk is full. The course needs about 600 MB.",
+    "Long Path|WinError 206": r"A path is too long for Windows. Move this folder to a short one, such as C:\course.",
+    r"Errno 13\]|WinError (5|32)\]": "A file could not be written. Close any running copy of the course, "
+    "or move this folder to one of your own.",
+    r"Failed building wheel|metadata-generation-failed|Visual C\+\+": "A library has no ready-made build for "
+    "this Python, and could not be compiled. Delete .venv, and try another Python; see docs/install.md.",
+    "CERTIFICATE_VERIFY_FAILED": "pip does not trust the package server's certificate. A proxy may be the cause.",
+    "ConnectionError|connection broken|ProxyError|timed out": "pip could not reach the package server. "
+    "Check the network connection.",
+    "No matching distribution|ResolutionImpossible": "pip found no version of a library that suits this Python. "
+    "Delete .venv, and try another Python; see docs/install.md.",
+}
+
+
+def cause(complaint: str) -> str:
+    found = (advice for sign, advice in CAUSES.items() if re.search(sign, complaint, re.IGNORECASE))
+    return next(found, "pip says why above.")
 
 
 def install(extras: str) -> None:
@@ -31,9 +51,17 @@ def install(extras: str) -> None:
         return
     print("Installing into .venv. This takes a few minutes, once.", flush=True)
     if subprocess.call([sys.executable, "-m", "venv", str(VENV)]):
-        sys.exit("Could not make .venv. On Debian and Ubuntu, install python3-venv first.")
-    if subprocess.call([PYTHON, "-m", "pip", "install", "--quiet", "--editable", "." + extras], cwd=ROOT):
-        sys.exit("The installation failed; pip says why above. It needs a network connection.")
+        sys.exit("Could not make .venv; Python says why above.")
+    # Most modules are never imported, so compiling them all would only cost time and space.
+    options = ["--quiet", "--no-compile", "--prefer-binary", "--disable-pip-version-check"]
+    command = [PYTHON, "-m", "pip", "install", *options, "--editable", "." + extras]
+    complaint = ""
+    with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, text=True, errors="replace") as pip:
+        for line in pip.stderr or ():
+            print(line, end="", file=sys.stderr)
+            complaint += line
+    if pip.returncode:
+        sys.exit(f"The installation failed. {cause(complaint)}")
     stamp.write_text(wanted, encoding="utf-8")
 
 

@@ -2,7 +2,6 @@
 
 import argparse
 import errno
-import io
 import json
 import os
 import sys
@@ -13,23 +12,23 @@ from pathlib import Path
 
 from .files import load, save
 from .files.roles import ROLES
-from .launch import copy_course, open_course
+from .launch import copy_course, open_course, outdated
 from .model.errors import MarketError
 from .model.market import Market
 from .model.numbers import ratio
 from .model.progress import progress
+from .model.table import listing
 from .solver.run import trace
 from .solver.solve import solve
 from .solver.step import Step
+from .views.console import use_plain_signs
 
 _ALGORITHMS: dict[str, int | str] = {"1": 1, "2": 2, "convex": "convex"}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return the exit status: 2 for bad input, 130 for Ctrl-C."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # some consoles have no δ or ≈
+    use_plain_signs()
     try:
         args = _parser().parse_args(argv)
         args.run(args)
@@ -129,12 +128,16 @@ def _lab(args: argparse.Namespace) -> None:
     """Copy the course to a folder and open it. Files that are there already stay as they are."""
     folder = Path(args.folder).expanduser()
     if copied := copy_course(folder):
-        print(
-            f"Copied {len(copied)} files to {folder}. To get a fresh notebook, delete yours and run this again."
+        print(f"Copied {len(copied)} files to {folder}.", flush=True)
+    notice = ""
+    if old := [path.name for path in outdated(folder)]:
+        notice = (
+            f"\nThe text of your {listing(old)} differs from this version of the course. Yours are kept.\n"
+            "For a new copy of one, rename yours and run this again. "
+            "For all of them, run `spendcon-viz lab NEW-FOLDER`.\n"
         )
-    open_course(
-        folder, ["--no-browser"] * args.no_browser + [f"--port={args.port}"] * (args.port is not None)
-    )
+    options = ["--no-browser"] if args.no_browser else []
+    open_course(folder, options if args.port is None else [*options, f"--port={args.port}"], notice)
 
 
 def _export(args: argparse.Namespace) -> None:

@@ -94,7 +94,7 @@ def test_a_console_without_unicode():
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     done = subprocess.run([*COMMAND, "trace", "clog"], capture_output=True, env=environment)
     assert (done.returncode, done.stderr) == (0, b"")
-    assert b"\\u03b4 = " in done.stdout
+    assert b"delta = " in done.stdout
 
 
 def test_a_reader_that_has_gone():

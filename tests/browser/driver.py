@@ -43,6 +43,7 @@ def chromium():
 class JupyterLab:
     def __init__(self, folder, url, token):
         self.folder, self.url, self.token = folder, url, token
+        self.host = "lab"  # or "notebook"
 
     def api(self, path, method="GET"):
         request = urllib.request.Request(f"{self.url}/api/{path}?token={self.token}", method=method)
@@ -51,7 +52,8 @@ class JupyterLab:
 
     def open(self, page, name):
         """Open a notebook in a fresh workspace, and wait for its kernel."""
-        page.goto(f"{self.url}/lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={self.token}")
+        place = f"lab/workspaces/{secrets.token_hex(4)}/tree" if self.host == "lab" else "notebooks"
+        page.goto(f"{self.url}/{place}/{name}?token={self.token}")
         kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
         page.wait_for_function(f"{kernel}?.status === 'idle'", timeout=90_000)
         page.locator("#jupyterlab-splash").wait_for(state="detached")
@@ -78,22 +80,19 @@ class JupyterLab:
 
 @contextmanager
 def jupyterlab(folder, python=sys.executable):
-    """Run `spendcon-viz lab FOLDER` on a free local port, with settings of its own."""
+    """Run `spendcon-viz lab FOLDER` on a free local port, with settings of its own. It also serves Notebook 7."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     lab = JupyterLab(Path(folder), f"http://127.0.0.1:{port}", secrets.token_hex(16))
     with TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        lab.home = Path(home)
         config = {
             "ServerApp": {"ip": "127.0.0.1", "port_retries": 0},
-            "LabApp": {"expose_app_in_browser": True, "news_url": None, "extension_manager": "readonly"},
+            "JupyterNotebookApp": {"expose_app_in_browser": True},
+            "LabApp": {"expose_app_in_browser": True, "extension_manager": "readonly"},
         }
         Path(home, "jupyter_server_config.json").write_text(json.dumps(config), encoding="utf-8")
-        quiet = Path(
-            home, "lab/user-settings/@jupyterlab/apputils-extension/notification.jupyterlab-settings"
-        )
-        quiet.parent.mkdir(parents=True)
-        quiet.write_text('{"fetchNews": "false", "checkForUpdates": false}', encoding="utf-8")
         private = dict.fromkeys(
             ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"], home
         )
