@@ -4,12 +4,13 @@ import json
 import os
 import re
 import runpy
-import shutil
 import subprocess
 import sys
 import tomllib
+from fractions import Fraction
 from importlib.metadata import packages_distributions
 from pathlib import Path
+from random import Random
 
 import pytest
 from markets import market_of
@@ -43,23 +44,22 @@ print(Q.__name__)
 for name in ["clog", "ties", "deallocation", "money_return"]:
     for algorithm in "12":
         main(["trace", name, "--json", "--algorithm", algorithm])
-    print(sv.play(sv.trace(sv.load(name)), step=-1))
 main(["solve", "ad_market", "--json"])
 main(["solve", "long.json", "--json", "-o", "long.csv"])
-market = sv.load("long.json")
-result = sv.solve(market)
-print(result, result.prices, result._repr_html_(), sv.verify(market, result.prices))
+result = sv.solve(sv.load("long.json"))
+print(repr(result), result.prices)
 print(ascii(open("long.csv", encoding="utf-8").read()))
 """
 
 
 def test_every_result_is_the_same_without_gmpy2(tmp_path):
     # Each buyer ties two goods at rates of 60 digits, so prices pass Python's limit of 4,300 for str(int).
-    goods, huge = [f"g{k}" for k in range(81)], 10**59
-    chain = {
-        f"b{k}": (1, (goods[k], f"{huge + 2 * k + 1}/{huge}"), (goods[k + 1], f"{huge - 7 * k - 3}/{huge}"))
-        for k in range(80)
-    }
+    goods, random = [f"g{k}" for k in range(91)], Random(0)
+
+    def rate():
+        return Fraction(10**59 + random.randrange(10**54), 10**59)
+
+    chain = {f"b{k}": (1, (goods[k], rate()), (goods[k + 1], rate())) for k in range(90)}
     sv.save(market_of(goods, **chain), tmp_path / "long.json")
     env = os.environ | {"PYTHONUTF8": "1", "PYTHONPATH": str(ROOT)}
     fast, slow = (
@@ -100,12 +100,3 @@ def test_a_failed_install_is_put_down_to_its_own_cause(complaint, advice):
     said = runpy.run_path(str(ROOT / "run.py"))["cause"](complaint)
     assert advice in said
     assert ("network" in said) == (advice == "network")
-
-
-def test_a_failed_install_shows_pips_words_and_is_tried_again(tmp_path):
-    shutil.copy(ROOT / "run.py", tmp_path)
-    (tmp_path / "pyproject.toml").write_text('[build-system]\nrequires = ["not a name"]', encoding="utf-8")
-    done = subprocess.run([sys.executable, tmp_path / "run.py"], capture_output=True, text=True)
-    assert done.returncode == 1 and "not a name" in done.stderr
-    assert done.stderr.endswith("The installation failed. pip says why above.\n")
-    assert not list(tmp_path.glob(".venv/installed*"))

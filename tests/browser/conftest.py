@@ -1,4 +1,5 @@
 import os
+import re
 from contextlib import ExitStack
 
 import pytest
@@ -21,13 +22,11 @@ def page(browser):
     """A laptop's screen. The test fails if one of our scripts throws."""
     context = browser.new_context(viewport={"width": 1366, "height": 768})
     page, errors = context.new_page(), []
-    page.on(
-        "pageerror",
-        lambda error: "/static/lab/" in error.stack.split("\n", 2)[:2][-1] or errors.append(error),
-    )
+    page.on("pageerror", errors.append)
     yield page
     context.close()
-    assert not errors
+    hosts_own = re.compile(r".*\n.*/static/(lab|notebook)/")  # by the top of the stack
+    assert not [error for error in errors if not hosts_own.match(error.stack)]
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,7 @@
 """The course as a stranger installs it. This needs the network and some minutes, so only CI names it."""
 
 import os
+import shutil
 import subprocess
 import sys
 import venv
@@ -41,3 +42,36 @@ def test_lab_works_in_a_new_environment(source, page, tmp_path):
         expect(page.locator(".jp-OutputArea pre")).to_contain_text("site-packages")
     assert len(list(course.glob("0*.ipynb"))) == 10 and (course / "data" / "clog.json").exists()
     assert (course / "03_raising_prices.ipynb").read_text(encoding="utf-8") == "my answers"
+
+
+def test_a_failed_install_shows_pips_words_and_is_tried_again(tmp_path):
+    shutil.copy(ROOT / "run.py", tmp_path)
+    (tmp_path / "pyproject.toml").write_text('[build-system]\nrequires = ["not a name"]', encoding="utf-8")
+    done = subprocess.run([sys.executable, tmp_path / "run.py"], capture_output=True, text=True)
+    assert done.returncode == 1 and "not a name" in done.stderr
+    assert done.stderr.endswith("The installation failed. pip says why above.\n")
+    assert not list(tmp_path.glob(".venv/installed*"))
+
+
+ON_VERSION_7 = """
+import ipywidgets, spendcon_viz as sv
+from spendcon_viz import labs
+assert ipywidgets.__version__ == "7.7.1"
+market = sv.load("clog")
+for lab in (labs.auctioneer, labs.closed_forms, labs.editor, labs.perturbation, labs.uniqueness):
+    lab(market)._ipython_display_()
+labs.clog()._ipython_display_()
+editor = labs.editor()
+with open("data/linear.json", "rb") as file:  # as the browser sends it
+    editor._upload.metadata, editor._upload.data = [{"name": "linear.json"}], [file.read()]
+editor._upload._counter += 1
+assert editor.market == sv.load("linear")
+"""
+
+
+def test_the_labs_work_on_the_ipywidgets_of_hosted_notebooks(tmp_path):
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", tmp_path]
+    subprocess.check_call([*pip, "ipywidgets==7.7.1", "ipython-genutils"])
+    env = os.environ | {"PYTHONPATH": str(tmp_path), "PYTHONUTF8": "1"}
+    shown = subprocess.check_output([sys.executable, "-c", ON_VERSION_7], cwd=ROOT, env=env)
+    assert shown.count(b"application/vnd.jupyter.widget-view+json") == 6
