@@ -61,7 +61,7 @@ class Cards:
     ) -> list[Shape]:
         """A name, a figure and the symbols. A low card has room for only one of the last two at a time."""
         (x, y), size, tall, room = at, self._grid.size, self._grid.tall, CARD - 2 * _INSET
-        text, colour = ("set aside", "muted") if node.state == "aside" else figure
+        text, colour = ("left out", "muted") if node.state == "aside" else figure
         pitch = min(size * LEADING + 2, tall / 2 - 2)
         three = bool(symbols) and tall > 3 * pitch + 2
         top = y - pitch * (1 if three else 0.5 if text else 0)

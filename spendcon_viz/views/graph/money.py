@@ -204,7 +204,7 @@ class MoneyView:
         if buyer.surplus:
             lines.append(("spare", f"{buyer.surplus.usd} to spare", font("surplus_ink", sizes.surplus, True)))
         elif roomy or not buyer.kept:
-            words = "set aside" if buyer.state == "aside" else "nothing to spare"
+            words = "left out" if buyer.state == "aside" else "nothing to spare"
             lines.append(("spare", words, font("muted", min(sizes.surplus, BODY))))
         return (*shapes, *_stack(key, lines, self._right + _COLUMN + _MARGIN, y, slot, self._rooms[1]))
 
