@@ -1,32 +1,30 @@
 """Lesson 6: buyers who may keep their money, and Event 0."""
 
-from dataclasses import replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, cast
 
-from ..experiments.arguments import a_run
+from ..experiments.cuts import Return
+from ..experiments.kinds import KINDS
 from ..files import load
-from ..model.errors import MarketError
 from ..model.market import MONEY, Buyer, Market, Segment
-from ..model.network import Network
-from ..model.numbers import Number, exact, in_dollars, total
-from ..solver.events import MoneyReturn
+from ..model.numbers import Number, exact, total
+from ..model.spelling import spell, usd
+from ..solver.events import PriceRise
 from ..solver.run import Run, trace
 from ..solver.solve import solve
-from ..views.draw.still import Still, chart
+from ..views.draw.scene import beside
+from ..views.draw.still import Still, still
+from ..views.labs.cuts import cut_lab
 from ..views.labs.lab import Lab
+from ..views.labs.rival import Rival
 from .exercise import Exercises, Feedback, number, numbers, read
 from .raising_prices import picture
-from .tight_sets import CutLab
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-__all__ = ["check", "hand_back", "picture", "practice", "walking_away", "with_rival"]
+__all__ = ["check", "crates", "hand_back", "picture", "practice", "rival", "walking_away", "with_rival"]
 
 check = Exercises()
 _CLOG = load("clog")
 _SHOP, _BARN = _CLOG.buyers
+_SMALL_RIVAL, _LARGE_RIVAL, _WIDTH = 20, 200, 900
 
 _TWO_USES = Market(
     {"apples": 1}, [Buyer("Bakery", 11, [Segment("apples", 12), Segment(MONEY, 3, 2), Segment(MONEY, 2, 5)])]
@@ -43,46 +41,89 @@ _PRACTICE = trace(
 )
 _RETURN = _PRACTICE.find("money_return")[0]
 practice = _PRACTICE[_RETURN.index - 1]
+_CRATES = trace(
+    Market(
+        {"apples": 2, "pears": 3},
+        [
+            Buyer(
+                "Bakery",
+                24,
+                [Segment("apples", 8, 2), Segment("apples", 7), Segment("pears", 7, 2), Segment(MONEY, 1)],
+            ),
+            Buyer("Café", 18, [Segment("apples", 6, 2), Segment("pears", 8, 7), Segment("pears", 2)]),
+        ],
+    ),
+    1,
+)
+_CRATES_RISE = _CRATES.find("price_rise")[3]
+crates = _CRATES_RISE.at(1)
 
 
 def hand_back(run: Run) -> Lab:
-    """The network just before the run's first Event 0, with a slider for the money returned."""
-    if not (returns := a_run(run).find("money_return")):
-        raise MarketError("no money is returned in this run.")
-    event, net = cast(MoneyReturn, returns[0].event), run[returns[0].index - 1].network
-    i = event.buyer
-    most = min(run.market.buyer(i).value(event.segment), net.sink[i])
+    """The network just before the run's first Event 0, with a slider for the money returned.
 
-    def at(y: Fraction) -> Network:
-        return replace(net, sink={**net.sink, i: net.sink[i] - y})
+    Parameters
+    ----------
+    run : a run in which money is returned.
 
-    return CutLab("y", at, 0, most, most)
+    Examples
+    --------
+    >>> hand_back(trace(load("money_return")))
+    Run this cell to use the lab. Too far: $3 is unsold. The min-cut has apples on the side of s.
+    """
+    back = Return(run)
+    return cut_lab("y", back.network, (Fraction(0), back.most), start=back.most)
 
 
 def with_rival(budget: Number) -> Market:
-    """The clog market with this budget for the shoe barn, whose segments grow in proportion."""
+    """The clog market against a smaller or a larger rival.
+
+    Parameters
+    ----------
+    budget : the shoe barn's. Its spending limits grow in proportion.
+
+    Examples
+    --------
+    >>> print(solve(with_rival(150)).kept["Clog shop"])
+    80
+    """
     budget = exact(budget, "budget")
     segments = [Segment(s.good, s.rate, _BARN.value(s) * budget / _BARN.budget) for s in _BARN.segments]
     return Market(_CLOG.goods, [_SHOP, Buyer(_BARN.name, budget, segments)])
 
 
+_RIVAL = Rival(with_rival, _SHOP.name, _BARN.name, _LARGE_RIVAL)
+
+
+def rival() -> Lab:
+    """Prices, and the money that the clog shop keeps, drawn as far as a slider for its rival's budget.
+
+    >>> rival()  # doctest: +ELLIPSIS
+    Run this cell to use the lab. Against a budget of $20, ... Clog shop keeps $0.
+    """
+    return _RIVAL.lab(_SMALL_RIVAL)
+
+
 def walking_away() -> Still:
-    """Prices, and the money that the clog shop keeps, as its rival grows."""
-    budgets = range(0, 201, 2)
-    results = [solve(with_rival(budget)) for budget in budgets]
+    """The charts of `rival`, drawn to the end.
 
-    def draw(left: "Axes", right: "Axes") -> None:
-        for j, dashes in zip(_CLOG.goods, ("-", "--"), strict=True):
-            left.plot(budgets, [float(r.prices[j]) for r in results], dashes, label=j)
-        right.plot(budgets, [float(r.kept[_SHOP.name]) for r in results], color="C2")
-        for axes, title in ((left, "Price of a click, $"), (right, "Money that the clog shop keeps, $")):
-            axes.set(title=title, xlabel="the shoe barn's budget, $")
-            axes.grid(alpha=0.3)
-        left.set_ylim(bottom=0)
-        left.legend(loc="lower right")
+    >>> walking_away()
+    As the rival's budget grows, prices rise and the clog shop keeps more money.
+    """
+    words = "As the rival's budget grows, prices rise and the clog shop keeps more money."
+    return still(beside(_RIVAL.charts(Fraction(_LARGE_RIVAL)), _WIDTH), words)
 
-    return chart(
-        draw, "As the rival's budget grows, prices rise and the clog shop keeps more money.", columns=2
+
+@check.add
+def _race(answer: object) -> Feedback:
+    rise = _CRATES_RISE.event
+    assert isinstance(rise, PriceRise)
+    race = dict(sorted((f"Event {KINDS[c.kind].event}", c.x) for c in rise.race))
+    return numbers(
+        answer,
+        race | {"returned": _CRATES[_CRATES_RISE.index + 1].returned["Bakery"]},
+        "Event 0 wins the race, and the return stops when the apples are tight: Event 0(a).",
+        "Bang per buck uses the price of one crate. Tight sets and returns use worth, which is price × supply.",
     )
 
 
@@ -110,7 +151,7 @@ def _y_star(answer: object) -> Feedback:
             left: "That is the amount to try first. Does everything still sell?",
             total(practice.surplus.values()): "That is the whole market's surplus. "
             "Can all of the café's money reach the apples?",
-            left - practice.worth["apples"]: "The bakery need not pay for all of the apples.",
+            left - practice.worth["apples"]: "Need the bakery pay for all of the apples?",
         },
     )
 
@@ -122,4 +163,4 @@ def _rival(answer: object) -> Feedback:
     if kept == wanted:
         return Feedback(True, f"The shop keeps ${wanted}, and spends the rest on women's clicks.")
     change = "larger" if kept < wanted else "smaller"
-    return Feedback(False, f"Against that rival the shop keeps {in_dollars(kept)}. Try a {change} budget.")
+    return Feedback(False, spell(f"Against that rival the shop keeps {usd(kept)}. Try a {change} budget."))

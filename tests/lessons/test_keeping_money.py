@@ -3,6 +3,7 @@
 from fractions import Fraction as F
 
 import pytest
+from markets import random_market
 
 import spendcon_viz as sv
 from spendcon_viz.lessons import keeping_money as lesson
@@ -37,9 +38,9 @@ def test_the_shortfall_falls_a_dollar_at_a_time():
     market = apples(6, cafe=1)
     assert returns(market) == [(3, 4, "a")]
     lab = lesson.hand_back(sv.trace(market, 1))
-    assert lab._dial.value == 6
+    assert lab.dials["y"].value == 6
     for y, says in {6: "$2 is unsold", 5: "$1 is unsold", 4: "apples is tight", 3: "no set is tight"}.items():
-        lab._dial.set(F(y))
+        lab.dials["y"].set(F(y))
         assert says in spell(lab.draw()[1])
 
 
@@ -72,6 +73,53 @@ def test_the_worked_exercises():
     assert lesson.practice.surplus["Bakery"] < 7
 
 
+def test_the_rival_lab_draws_no_further_than_its_slider():
+    lab = lesson.rival()
+    (dial,) = lab.dials.values()
+    assert dial.value == 20
+    for budget, kept in {20: 0, 70: 40, 150: 80}.items():
+        dial.set(F(budget))
+        ((_, chart),), words = lab.draw()
+        at = {shape.key: shape.at for shape in chart.shapes}
+        left, top, _, floor, right, _ = at["axes.axes"]
+        x, y = at["kept"][-2:]
+        assert ((x - left) / (right - left), (floor - y) / (floor - top)) == pytest.approx(
+            (budget / 200, kept / 100)
+        )
+        assert f"keeps ${kept}." in spell(words)
+    dial.set(F(201))
+    with pytest.raises(sv.MarketError, match="from 0 to 200"):
+        lab.draw()
+
+
+def test_the_crates_are_as_the_tables_say():
+    step = lesson.crates
+    assert step.frozen == (("pears",), ())
+    columns = step.market.goods, step.prices, step.allocated, step.leftover, step.alpha
+    assert [list(column.values()) for column in columns] == [[2, 3], [3, 3], [2, 9], [20, 11], [F(7, 3), 2]]
+    assert step.edges == {
+        ("apples", "Bakery"): sv.Segment("apples", 7),
+        ("apples", "Café"): sv.Segment("apples", 6, 2),
+    }
+    others = [
+        s
+        for i in step.market.buyers
+        for s in i.segments
+        if (i.name, s) not in step.used and s not in step.edges.values()
+    ]
+    assert others == [sv.Segment("money", 1), sv.Segment("pears", 2)]
+    assert (7, 3, 10, "a") in returns(step.market)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_return_is_0b_exactly_when_it_fills_the_segment_and_0a_leaves_no_surplus(seed):
+    for step in sv.trace(random_market(seed), 1).find("money_return"):
+        i, segment = step.event.buyer, step.event.segment
+        full = step.used[i, segment] == step.market.buyer(i).value(segment)
+        assert step.event.case == ("b" if full else "a")
+        assert full or not step.surplus[i]
+
+
 def test_a_fib_pays():
     honest, fib = sv.solve(apples(5)), sv.solve(apples(5, money_rate=3))
     assert honest.utilities["Bakery"] == 5
@@ -86,7 +134,8 @@ def test_a_fib_pays():
         ("y_star", "11/2", "surplus in the flow on show"),
         ("y_star", 10, "try first"),
         ("y_star", 11, "whole market's surplus"),
-        ("y_star", 6, "need not pay for all"),
+        ("y_star", 6, "Need the bakery pay for all"),
+        ("race", ["7/3", 8, 3, 10], "Event 1 is too high"),
         ("rival", 140, "keeps $76. Try a smaller"),
     ],
 )
