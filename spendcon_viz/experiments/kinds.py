@@ -38,6 +38,10 @@ KINDS = {
     "cut": Kind("Cut", "✂", "ink"),
     "found": Kind("Found", "★", "ink"),
     "level": Kind("Level", "=", "ink"),
+    # The lessons' own films.
+    "path": Kind("Improving path", "→", "ink"),
+    "shift": Kind("Payments shift", "⇄", "ink"),
+    "flaw": Kind("Flaw", "✗", "fault"),
     # A student's own solver.
     "fault": Kind("Invariant broken", "✗", "fault"),
     "stopped": Kind("Stopped", "✗", "fault"),

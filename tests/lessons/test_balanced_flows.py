@@ -1,11 +1,17 @@
+"""The numbers in lesson 5's prose, and the calls that released copies of it make."""
+
 from fractions import Fraction
 from itertools import product
 
 import pytest
-from markets import market_of
+from markets import market_of, random_market
 
-from spendcon_viz import MarketError, load, solve, trace
+from spendcon_viz import MarketError, load, trace
+from spendcon_viz.experiments.improving import improved, improving_paths, norm_squared
 from spendcon_viz.lessons import balanced_flows as lesson
+from spendcon_viz.model.network import max_flow
+from spendcon_viz.model.spelling import spell
+from spendcon_viz.solver.balanced import balanced_flow
 
 
 def gamma(step):
@@ -15,9 +21,9 @@ def gamma(step):
 @pytest.mark.parametrize(
     ("flow", "words"),
     [
-        ((0, 0), "(11, 0, 1),  ‖γ‖² = 122"),
-        ((3, 0), "(8, 3, 1),  ‖γ‖² = 74"),
-        ((3, 1), "(8, 2, 2),  ‖γ‖² = 72"),
+        ((0, 0), "(11, 0, 1), and ‖γ‖² = 122"),
+        ((3, 0), "(8, 3, 1), and ‖γ‖² = 74"),
+        ((3, 1), "(8, 2, 2), and ‖γ‖² = 72"),
     ],
 )
 def test_sharing_by_hand(flow, words):
@@ -35,6 +41,56 @@ def test_sharing_by_hand(flow, words):
 def test_sharing_refuses_what_is_not_a_flow(flow, words):
     with pytest.raises(MarketError, match=words):
         lesson.sharing(*flow)
+
+
+def test_the_sliders_reach_the_balanced_flow():
+    lab = lesson.share()
+    for dial, dollars in zip(lab.dials.values(), (3, 1), strict=True):
+        assert dollars in dial._stops
+        dial.set(Fraction(dollars))
+    assert "γ = (8, 2, 2), and ‖γ‖² = 72" in spell(lab.draw()[1])
+    assert norm_squared(balanced_flow(lesson._FRUIT)) == 72
+
+
+def test_the_film_lights_each_improving_path():
+    frames = lesson.improve().openings[0].film.frames
+    assert [frame.kind for frame in frames] == ["path", "shift", "path", "shift", "found"]
+    assert "Café → apples → Bakery" in frames[0].words and "Deli → pears → Café" in frames[2].words
+    assert "$3 of spending" in frames[1].words and "from 122 to 74" in frames[1].words
+    assert "$1 of spending" in frames[3].words and "from 74 to 72" in frames[3].words
+    lit = [
+        {s.key.split(".")[0] for s in f.scenes["network"].shapes if s.key.endswith(".spotlight")}
+        for f in frames
+    ]
+    assert lit[::2] == [{"edge1-0", "edge1-1"}, {"edge2-1", "edge2-2"}, set()]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_property_1_and_the_number_of_splits(seed):
+    for step in trace(random_market(seed)):
+        flow = max_flow(step.network)
+        paths = list(improving_paths(flow))
+        assert (not paths) == (flow.surplus == step.surplus)
+        for path in paths:
+            _, after = improved(flow, path)
+            assert step.norm_squared <= norm_squared(after) < norm_squared(flow)
+            assert all(0 <= after.edges[e] <= c for e, c in step.network.edges.items())
+            assert not any(after.unsold.values()) and min(after.surplus.values()) >= 0
+        assert len(step.balancing()) < 2 * len(step.surplus)
+
+
+def test_the_longer_path():
+    path = "Ann", "tea", "Bob", "jam", "Cy"
+    assert path in improving_paths(lesson._CHAIN)
+    dollars, after = improved(lesson._CHAIN, path)
+    assert (dollars, tuple(after.surplus.values())) == (2, (3, 4, 4))
+    assert ("Ann", "tea", "Bob") in improving_paths(after)
+
+
+def test_any_max_flow_would_let_a_buyer_with_no_surplus_join():
+    first = lesson._fruit_flow(Fraction(0), Fraction(0))
+    assert "Café" in first.reaching(["Bakery"]).buyers and not first.surplus["Café"]
+    assert balanced_flow(first.network).reaching(["Bakery"]) == (("plums",), ("Bakery",))
 
 
 def test_the_recursion_holds_back_4_then_2_and_8():
@@ -57,6 +113,7 @@ def test_an_edge_lowers_the_norm_and_not_the_total():
 def test_the_cafe_gets_richer_in_the_first_phase():
     run = trace(load("linear"), 2)
     assert (run[1].event.buyers, gamma(run[1])[:2]) == (("Bakery",), (Fraction(35, 3), Fraction(17, 3)))
+    assert (run[4].kind, run[4].flow.edges["pears", "Café"]) == ("edge_entry", 0)
     assert (run[12].phase, run[13].phase) == (1, 2)
     assert run[12].surplus["Café"] == run.market.buyer("Café").budget == 6
     assert lesson.phases(run).factor == 1 - Fraction(1, 3 * (9 + 3))
@@ -88,35 +145,11 @@ def test_rises_at_size_10():
     assert "linear, 19 and 38; one_rich, 66 and 17; stepped, 95 and 119" in repr(lesson.families([10]))
 
 
-def test_the_flaw_markets_are_as_described():
-    described = {
-        "halting": market_of("A", Ann=(100, ("A", 1))),
-        "stall": market_of("AB", Ann=(2, ("A", 7, 1), ("B", 4, 1))),
-        "dropped_edge": market_of("A", Ann=(3, ("A", 3)), Bob=(2, ("A", 3, 1), ("A", 2, 1))),
-        "phase_drop": market_of("A", Ann=(17, ("A", 4, 3), ("A", 3, 14))),
-        "money": market_of("A", Ann=(2, ("A", 1), ("money", 1, 3))),
-    }
-    assert described == {flaw: load(f"flaw_{flaw}") for flaw in described}
-    assert solve(described["stall"]).prices == {"A": 1, "B": 1}
-    assert solve(described["money"]).kept == {"Ann": 1}
-
-
-def test_the_steps_that_the_exercises_name():
-    assert lesson.stall(load("flaw_stall")).steps[-1].index == 6
-    step = lesson.dropped_edge(load("flaw_dropped_edge")).steps[-2]
-    assert (step.index, step.active.buyers, step.flow.edges["A", "Bob"]) == (10, ("Bob",), 1)
-    steps = lesson.phase_drop(load("flaw_phase_drop")).steps
-    assert (steps[1].event.delta, steps[3].kind, gamma(steps[3])) == (16, "tight_set", (14,))
-
-
-def test_a_money_segment_within_the_budget_can_overdraw_too():
-    assert lesson.money(market_of("AB", Ann=(4, ("A", 8, 2), ("B", 1), ("money", 1, 3)), Bob=(2, ("A", 1))))
-
-
 @pytest.mark.parametrize(
     ("name", "answer", "words"),
     [
         ("richer_deli", {"Bakery": 8, "Café": 5, "Deli": 5}, "Café is too high and Deli is too low"),
+        ("long_path", {"dollars": 2.5, "norm squared": 40.5}, "a payment runs out"),
         ("first_phase", {"A": 3, "B": "3/4"}, "the phase goes on"),
         ("first_phase", {"A": 3, "B": 11}, "B is too high"),
         ("free_to_rise", ["A", "B"], "does not belong"),

@@ -51,6 +51,7 @@ VALUES = {
     "sizes": [[2], [2, "3"], [0]],
     "name": ["linear"],
     "kind": ["supply"],
+    "flaw": ["stall", "halting", "dropped_edge", "phase_drop", "money"],
     "share": ["1/2"],
     "events": [["tight_set"], [None], [["tight_set"]]],
 }
