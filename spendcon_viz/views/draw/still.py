@@ -1,5 +1,6 @@
 """A picture that does not move, as a cell's output."""
 
+import os
 from base64 import b64encode
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -20,7 +21,7 @@ SHARPNESS = 1.5  # pixels in the file for each pixel on the page
 class Still:
     """`words` say what the picture shows, for those who cannot see it.
 
-    Where matplotlib is missing there is no `png`, and the browser paints `html`.
+    Where matplotlib is missing, or SPENDCON_PAINTER is "browser", there is no `png` and the browser paints `html`.
     """
 
     png: bytes
@@ -63,7 +64,7 @@ class Folded:
 def still(scene: Scene, words: str, layers: Collection[str] = (), decimals: bool = True) -> Still:
     """The scene with its legend, and with these layers on. `decimals=False` is for a reader who must compute."""
     whole, words = with_legend(resolved(scene, layers, decimals)), spell(words, decimals)
-    if not find_spec("matplotlib"):
+    if os.environ.get("SPENDCON_PAINTER") == "browser" or not find_spec("matplotlib"):
         html = web.output(
             ("dom", "paint", "still"), pack(whole) | {"words": words}, f"<p>{escape(words)}</p>"
         )

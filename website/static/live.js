@@ -1,0 +1,143 @@
+// A live notebook: runs it on arrival, goes to the cell that the reader came for, and looks after her work.
+const part = (name) => document.getElementById(`course-${name}`);
+const course = JSON.parse(document.getElementById("course").textContent);
+const query = new URLSearchParams(location.search);
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+const pageOf = (name) => `../../${encodeURIComponent(course.pages[name] ?? "index.html")}`;
+
+// Shares of the progress bar at which the notebook has opened, and Python has started.
+const [OPENED, STARTED] = [0.25, 0.6];
+const SAVE_AFTER = 400; // milliseconds without typing
+const PATIENCE = 90_000;
+
+// A stage whose length is unknown creeps towards its end.
+let creeping;
+function report(words, share, towards = share) {
+  const bar = part("progress");
+  part("status").textContent = words;
+  Object.assign(bar, { value: share, hidden: share === 1 });
+  clearInterval(creeping);
+  if (towards > share) creeping = setInterval(() => (bar.value += (towards - bar.value) / 20), 300);
+}
+
+async function until(found) {
+  while (!found()) await pause(50);
+  return found();
+}
+
+function followTheme(app) {
+  const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+  const dark = (localStorage.getItem("spendcon-theme") ?? system) === "dark";
+  if (dark !== (document.body.dataset.jpThemeLight === "false")) {
+    app.commands.execute("apputils:change-theme", { theme: `JupyterLab ${dark ? "Dark" : "Light"}` });
+  }
+}
+
+// Saves only when the reader has changed a cell, because a saved copy hides later versions of the lesson.
+function keepWork(app, { context, content }) {
+  const text = () => JSON.stringify(content.widgets.map(({ model }) => [model.type, model.sharedModel.getSource()]));
+  let saved = text();
+  let timer;
+  async function save() {
+    const now = text();
+    try {
+      if (now !== saved) await context.save();
+    } catch {
+      return (part("status").textContent = "This browser would not save your work. Press Download to keep it.");
+    }
+    saved = now;
+    if (text() === saved) context.model.dirty = false; // new outputs are no reason to warn her on leaving
+  }
+  context.model.contentChanged.connect(() => (clearTimeout(timer), (timer = setTimeout(save, SAVE_AFTER))));
+  // Jupyter's own warning also counts outputs. This listener comes first, and lets it through only for changed text.
+  addEventListener("beforeunload", (event) => text() === saved && event.stopImmediatePropagation(), true);
+
+  part("download").onclick = () => {
+    const notebook = context.model.toJSON();
+    notebook.metadata.kernelspec = { name: "python3", display_name: "Python 3", language: "python" }; // as on her own computer
+    const href = URL.createObjectURL(new Blob([JSON.stringify(notebook, null, 1)], { type: "application/x-ipynb+json" }));
+    Object.assign(document.createElement("a"), { href, download: context.path.split("/").pop() }).click();
+  };
+
+  const newest = course.versions[context.path];
+  async function afresh() {
+    const { contents } = app.serviceManager;
+    const taken = (await contents.get("")).content.map(({ name }) => name);
+    const name = (k) => context.path.replace(/\.ipynb$/, ` (my work${k > 1 ? ` ${k}` : ""}).ipynb`);
+    let k = 1;
+    while (taken.includes(name(k))) k++;
+    await contents.save(name(k), { type: "notebook", format: "json", content: context.model.toJSON() });
+    // Deleting the browser's copy uncovers the site's.
+    await save();
+    await contents.delete(context.path);
+    sessionStorage.setItem("course-kept", name(k));
+    location.reload();
+  }
+  part("afresh").onclick = part("newer").querySelector("button").onclick = afresh;
+  part("download").disabled = false;
+  part("afresh").disabled = !newest;
+  part("newer").hidden = !newest || newest === context.model.getMetadata("course_version");
+}
+
+// Jupyter would open a new tab with a second Python, and would show a Markdown file as its source.
+function followLinks({ node }) {
+  node.addEventListener("click", (event) => {
+    const href = event.target.closest(".jp-MarkdownOutput a")?.getAttribute("href") ?? "";
+    const link = new URL(href, location.href);
+    const name = decodeURIComponent(link.pathname.split("/").pop());
+    if (!(name in course.pages) || (link.origin !== location.origin && link.protocol !== "blob:")) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (name in course.versions) location.assign(`?path=${encodeURIComponent(name)}`);
+    else open(pageOf(name) + link.hash);
+  }, true);
+}
+
+// Outputs above the cell change height as they arrive. Keep it in view until the reader takes over.
+function holdInView(notebook, cell) {
+  notebook.activeCellIndex = notebook.widgets.indexOf(cell);
+  const show = () => (cell.node.previousElementSibling && cell.node.offsetHeight < innerHeight / 3
+    ? cell.node.scrollIntoView({ block: "center" })
+    : cell.node.scrollIntoView({ block: "start" }));
+  const watcher = new ResizeObserver(show);
+  for (const { node } of notebook.widgets.slice(0, notebook.activeCellIndex + 1)) watcher.observe(node);
+  for (const kind of ["wheel", "pointerdown", "keydown"]) addEventListener(kind, () => watcher.disconnect(), true);
+}
+
+// One cell at a time, so that a lab answers while the cells below it are still to run.
+async function runAll({ content, sessionContext }) {
+  const cells = content.widgets.filter(({ model }) => model.type === "code");
+  for (const [k, cell] of cells.entries()) {
+    report(`Running cell ${k + 1} of ${cells.length}…`, STARTED + ((1 - STARTED) * k) / cells.length);
+    const began = performance.now();
+    if (!cell.isDisposed) await cell.constructor.execute(cell, sessionContext);
+    performance.measure("cell", { start: began, detail: cell.model?.id }); // for the benchmark
+  }
+}
+
+async function start() {
+  report("Opening the notebook…", 0.03, OPENED);
+  const place = query.get("cell");
+  part("back").href = pageOf(query.get("path")) + (place ? `#${encodeURIComponent(place)}` : "");
+  const slow = setTimeout(() => {
+    part("status").textContent = "This is taking long. Check the network, or try a newer browser.";
+  }, PATIENCE);
+  const app = await until(() => window.jupyterapp);
+  const panel = await until(() => app.shell.currentWidget?.sessionContext && app.shell.currentWidget);
+  await panel.context.ready;
+  report("Starting Python in your browser. The first visit downloads about 20 MB…", OPENED, STARTED);
+  app.restored.then(() => followTheme(app));
+  keepWork(app, panel);
+  followLinks(panel);
+  const target = panel.content.widgets.find(({ model }) => model.id === place);
+  if (target) holdInView(panel.content, target);
+  await panel.sessionContext.ready;
+  await (await until(() => panel.sessionContext.session?.kernel)).requestExecute({ code: "", silent: true }).done;
+  clearTimeout(slow);
+  await runAll(panel).catch(() => {}); // she has restarted the kernel, and is now in charge
+  const kept = sessionStorage.getItem("course-kept");
+  sessionStorage.removeItem("course-kept");
+  report(kept ? `Ready. Your earlier copy is “${kept}”, in your files.` : "Ready. Shift+Enter runs a cell. Your work is saved in this browser only.", 1);
+}
+
+start();
