@@ -2,6 +2,7 @@
 
 python run.py            open the course
 python run.py test       run the tests
+python run.py site DIR   build the course as a web site, by default in spendcon-site
 python run.py refresh    run the notebooks and store their pictures
 python run.py gif        record the README's film
 python run.py install    only set up, with the development tools
@@ -68,7 +69,10 @@ def install(extras: str) -> None:
 def main(args: "list[str]") -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 - this is the file that an older Python meets
         sys.exit("spendcon-viz needs Python 3.11 or later.")
-    if args and args[0] in COMMANDS:
+    folder = ROOT
+    if args and args[0] == "site":  # its arguments are paths from where the user stands
+        extras, command, folder = "[site]", ["-P", "-m", "website", *args[1:]], Path.cwd()
+    elif args and args[0] in COMMANDS:
         extras, command = "[dev]", COMMANDS[args[0]] + args[1:]
     elif not args or (args[0].startswith("--") and args[0] != "--help"):
         extras, command = "", ["-m", "spendcon_viz", "lab", "notebooks", *args]
@@ -76,7 +80,7 @@ def main(args: "list[str]") -> int:
         print(__doc__)
         return 0 if args[0] in ("-h", "--help") else 2
     install(extras)
-    child = subprocess.Popen([PYTHON, *command], cwd=ROOT)
+    child = subprocess.Popen([PYTHON, *command], cwd=folder)
     while True:
         try:
             return child.wait()

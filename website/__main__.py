@@ -24,7 +24,9 @@ def build(folder: Path, notebooks: Path) -> None:
             raise BuildError(f"The site is built from {source}, so it cannot go there. Name another folder.")
     sources = read_course(notebooks)
     with replacing(folder) as site:
-        print("Running the notebooks, and fetching Python for the browser. The first time takes a few minutes.")
+        print(
+            "Running the notebooks, and fetching Python for the browser. The first time takes a few minutes."
+        )
         workers = ThreadPoolExecutor(_AT_ONCE)
         try:
             fetched = workers.submit(libraries)
@@ -39,7 +41,7 @@ def build(folder: Path, notebooks: Path) -> None:
             workers.shutdown(cancel_futures=True)
         print("Building JupyterLite and the pages.", flush=True)
         write_live(site, sources, chapters)
-        for warning in write_pages(site, chapters, front_player(notebooks)):
+        for warning in dict.fromkeys(write_pages(site, chapters, front_player(notebooks))):
             print(f"Warning: {warning}")
         (site / ".nojekyll").touch()  # or GitHub Pages would drop files whose names begin with _
     if own := own_files(notebooks):
@@ -49,8 +51,12 @@ def build(folder: Path, notebooks: Path) -> None:
 
 def main(args: list[str]) -> int:
     parser = ArgumentParser(prog="python run.py site", description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "spendcon-site", help="where to put the site")
-    parser.add_argument("--notebooks", type=Path, default=ROOT / "notebooks", help="another folder of notebooks")
+    parser.add_argument(
+        "folder", nargs="?", type=Path, default=ROOT / "spendcon-site", help="where to put the site"
+    )
+    parser.add_argument(
+        "--notebooks", type=Path, default=ROOT / "notebooks", help="another folder of notebooks"
+    )
     asked = parser.parse_args(args)
     try:
         build(asked.folder.expanduser().resolve(), asked.notebooks.expanduser().resolve())

@@ -21,7 +21,10 @@ _SETTINGS = {
     # live.js saves when the reader has changed something. Any other saved copy would hide later versions.
     "@jupyterlab/docmanager-extension:plugin": {"autosave": False},
     "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
+    "@jupyter-notebook/application-extension:top": {"visible": "no"},  # our own bar takes its place
 }
+# One asks for icons that JupyterLite lacks, and the other would box a tall player in with a scroll bar.
+_DISABLED = [f"@jupyter-notebook/notebook-extension:{name}" for name in ("tab-icon", "scroll-output")]
 
 
 def write_live(site: Path, sources: Sequence[Chapter], executed: Sequence[Chapter]) -> None:
@@ -61,7 +64,10 @@ def _write_notebook(files: Path, source: Chapter, done: Chapter, stored: Path) -
 
 def _bundle(output: nbformat.NotebookNode) -> dict[str, object]:
     data = output.get("data") or {"text/plain": output.get("text") or output.get("evalue", "")}
-    return {"data": {kind: data[kind] for kind in data if kind != WIDGET}, "metadata": output.get("metadata", {})}
+    return {
+        "data": {kind: data[kind] for kind in data if kind != WIDGET},
+        "metadata": output.get("metadata", {}),
+    }
 
 
 def _build(work: Path, live: Path) -> None:
@@ -83,6 +89,7 @@ def _configure(live: Path, kernel: dict[str, object]) -> None:
     config = json.loads(path.read_bytes())
     config["jupyter-config-data"] |= {
         "appUrl": "./tree",
+        "disabledExtensions": [*config["jupyter-config-data"].get("disabledExtensions", ()), *_DISABLED],
         "exposeAppInBrowser": True,
         "litePluginSettings": {f"{KERNEL}:kernel": kernel},
         "settingsOverrides": _SETTINGS,
@@ -95,6 +102,7 @@ def _add_bar(page: Path, assets: Assets, course: object) -> None:
     style, script = (assets.add((HERE / f"static/live{kind}").read_bytes(), kind) for kind in (".css", ".js"))
     facts = json.dumps(course).replace("<", "\\u003c")
     head = (
+        '<link rel="icon" href="favicon.ico">'
         f'<link rel="stylesheet" href="../../{style}"><script type="module" src="../../{script}"></script>'
         f'<script type="application/json" id="course">{facts}</script></head>'
     )

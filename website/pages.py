@@ -19,7 +19,15 @@ from .prose import markdown, parsed, typeset
 from .tools import HERE, node_modules
 
 _TEMPLATES = Environment(loader=FileSystemLoader(HERE / "templates"), autoescape=True)
-_OUTPUTS = ["text/html", "text/markdown", "image/svg+xml", "image/png", "image/jpeg", "text/latex", "text/plain"]
+_OUTPUTS = [
+    "text/html",
+    "text/markdown",
+    "image/svg+xml",
+    "image/png",
+    "image/jpeg",
+    "text/latex",
+    "text/plain",
+]
 _TYPE = "@fontsource-variable/source-serif-4"
 
 
@@ -69,7 +77,12 @@ def _page(chapter: Chapter, assets: cells.Assets) -> Page:
     exporter = TemplateExporter(
         template_file="cells.html.j2",
         extra_template_paths=[str(HERE / "templates")],
-        filters={"prose": markdown, "role": cells.role, "folded": cells.code_is_folded, "shown": cells.shown_outputs},
+        filters={
+            "prose": markdown,
+            "role": cells.role,
+            "folded": cells.code_is_folded,
+            "shown": cells.shown_outputs,
+        },
     )
     resources = {"assets": assets, "live": live_link(chapter), "priority": _OUTPUTS}
     body = parsed(exporter.from_notebook_node(chapter.notebook, resources)[0])
@@ -100,7 +113,11 @@ def _mark_up(body: BeautifulSoup, chapter: Chapter) -> None:
     for table in body.select(".prose table"):
         table.wrap(body.new_tag("div", attrs={"class": "table"}))
     for lead in body.select(".prose > p > strong:first-child"):
-        if lead.parent and not lead.previous_sibling and re.fullmatch(r"(Predict|Try it)[.:]?", lead.get_text()):
+        if (
+            lead.parent
+            and not lead.previous_sibling
+            and re.fullmatch(r"(Predict|Try it)[.:]?", lead.get_text())
+        ):
             lead.parent["class"] = "prompt"
     # A page has no Run menu, so the advice to use it leads to where there is one.
     for advice in body.select(".prose :is(em, strong)"):
@@ -131,7 +148,9 @@ def _styles(assets: cells.Assets) -> dict[str, str]:
     modules, fonts = node_modules(), assets.site / "assets/fonts"
     fonts.mkdir(parents=True)
     faces = [*(modules / "katex/dist/fonts").glob("*.woff2")]
-    faces += [face for part in ("latin", "greek") for face in (modules / _TYPE).glob(f"files/*-{part}-wght-*")]
+    faces += [
+        face for part in ("latin", "greek") for face in (modules / _TYPE).glob(f"files/*-{part}-wght-*")
+    ]
     for face in faces:
         shutil.copy(face, fonts)
     shutil.copy(modules / "katex/LICENSE", fonts / "KaTeX-LICENSE.txt")

@@ -25,7 +25,8 @@ class _Renderer(IPythonRenderer):
 
 
 def markdown(source: str, cell: NotebookNode | None = None) -> str:
-    renderer = _Renderer(escape=False, exclude_anchor_links=True, attachments=(cell or {}).get("attachments"))
+    pictures = cell.get("attachments") if cell else None
+    renderer = _Renderer(escape=False, exclude_anchor_links=True, attachments=pictures)
     return MarkdownWithMath(renderer=renderer).render(source)
 
 

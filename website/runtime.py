@@ -28,7 +28,14 @@ def libraries() -> Path:
 
     def make(folder: Path) -> None:
         with TemporaryDirectory() as downloads:
-            python = ["--python-version", _lock()["info"]["python"], "--platform", "any", "--only-binary", ":all:"]
+            python = [
+                "--python-version",
+                _lock()["info"]["python"],
+                "--platform",
+                "any",
+                "--only-binary",
+                ":all:",
+            ]
             pip = [sys.executable, "-m", "pip", "download", "--quiet", "--no-deps", "--dest", downloads]
             run([*pip, *python, *wanted], "pip could not fetch its packages. Is the network up? It said")
             archives = [node_modules() / "pyodide" / _STANDARD, *kernel, *Path(downloads).iterdir()]

@@ -40,7 +40,12 @@ def run(command: Sequence[str | Path], failure: str, folder: Path | None = None,
     """What the command prints. If it fails, the error has `failure` and the end of the command's complaint."""
     program = shutil.which(command[0]) or command[0]  # on Windows npm is npm.cmd
     done = subprocess.run(
-        [program, *command[1:]], cwd=folder, input=given, capture_output=True, encoding="utf-8", errors="replace"
+        [program, *command[1:]],
+        cwd=folder,
+        input=given,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
     )
     if done.returncode:
         lines = (done.stdout + done.stderr).strip().splitlines()[-12:]
@@ -58,7 +63,8 @@ def files_in(folder: Path) -> list[Path]:
     return sorted(
         path
         for path in folder.rglob("*")
-        if path.is_file() and not any(p.startswith((".", "__pycache__")) for p in path.relative_to(folder).parts)
+        if path.is_file()
+        and not any(p.startswith((".", "__pycache__")) for p in path.relative_to(folder).parts)
     )
 
 
@@ -81,7 +87,11 @@ def node_modules() -> Path:
     def install(folder: Path) -> None:
         shutil.copy(HERE / "node/package.json", folder)
         options = ["--ignore-scripts", "--no-package-lock", "--no-audit", "--no-fund", "--no-update-notifier"]
-        run(["npm", "install", *options], "npm could not fetch its packages. Is the network up? It said", folder)
+        run(
+            ["npm", "install", *options],
+            "npm could not fetch its packages. Is the network up? It said",
+            folder,
+        )
 
     folder = cached("node", digest((HERE / "node/package.json").read_bytes()), install)
     for script in files_in(HERE / "node"):

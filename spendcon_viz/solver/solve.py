@@ -1,5 +1,7 @@
 """The choice of route to an equilibrium."""
 
+from importlib.util import find_spec
+
 from ..model.errors import MarketError
 from ..model.market import Market, a_market
 from ..model.result import Result
@@ -12,7 +14,8 @@ def solve(market: Market, algorithm: int | str | None = None) -> Result:
     """The exact equilibrium, by Algorithm 1 or 2 or the "convex" route. None picks by the market's size."""
     market = a_market(market)
     if algorithm is None:
-        algorithm = 2 if sum(len(buyer.usable) for buyer in market.buyers) <= FEW_SEGMENTS else "convex"
+        few = sum(len(buyer.usable) for buyer in market.buyers) <= FEW_SEGMENTS
+        algorithm = 2 if few or not find_spec("numpy") else "convex"  # a browser's Python may have no numpy
     if type(algorithm) is int and algorithm in (1, 2):
         return equilibrium(market, algorithm)
     if isinstance(algorithm, str) and algorithm == "convex":

@@ -125,7 +125,7 @@ async function start() {
   const app = await until(() => window.jupyterapp);
   const panel = await until(() => app.shell.currentWidget?.sessionContext && app.shell.currentWidget);
   await panel.context.ready;
-  report("Starting Python in your browser. The first visit downloads about 20 MB…", OPENED, STARTED);
+  report("Starting Python in your browser. The first time, that is a large download…", OPENED, STARTED);
   app.restored.then(() => followTheme(app));
   keepWork(app, panel);
   followLinks(panel);
