@@ -14,7 +14,7 @@ FIRST_LESSON = {
     word: int(n) for word, n in re.findall(r"^\| \*\*(.+?)\*\* \|.*?\| \[(\d+)\]", GLOSSARY, re.M)
 }
 # These have an everyday sense too.
-PLAIN = {"Move", "Extra money", "Rise", "Drop", "Max-flow, min-cut"}
+PLAIN = {"Run", "State", "Move", "Extra money", "Rise", "Drop", "Max-flow, min-cut"}
 
 
 def prose(number):
