@@ -17,7 +17,7 @@ PSEUDOCODE = (
     ("    raise the active prices, until one of:", "price_rise"),
     ("      1  a set of goods goes tight", "tight_set"),
     ("      2  a frozen good becomes a best buy", "edge_entry"),
-    ("      3  an allocation stops being a bargain", "deallocation"),
+    ("      3  an allocation falls to a best buy", "deallocation"),
     ("    freeze the largest tight set and its buyers; activate the rest", "freeze unfreeze"),
     ("    allocate the edges from frozen goods to active buyers", "allocation"),
     ("    4  if a buyer has no edge left, take her next best buys", "next_partition"),

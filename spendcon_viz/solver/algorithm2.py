@@ -25,7 +25,7 @@ PSEUDOCODE = (
     ("    raise the active prices, until one of:", "price_rise"),
     ("      1  a set of goods goes tight", "tight_set"),
     ("      2  a frozen good becomes a best buy", "edge_entry"),
-    ("      3  an allocation stops being a bargain", "deallocation"),
+    ("      3  an allocation falls to a best buy", "deallocation"),
     ("Output the prices", "equilibrium"),
 )
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 from browser.seeing import at_step, shape, show
-from markets import HOSTILE, renamed
+from markets import HOSTILE, random_market, renamed
 from playwright.sync_api import expect
 
 import spendcon_viz as sv
@@ -80,6 +80,18 @@ def test_the_key_explains_each_sign_and_jumps_to_the_next_of_its_kind(page, play
             at_step(player, number)
     press(page, "n")
     at_step(player, 20)
+
+
+def test_a_long_run_has_ticks_for_the_kind_that_a_menu_chooses(page, tmp_path):
+    run = sv.trace(random_market(3, 8, 8))
+    page.set_viewport_size({"width": 500, "height": 800})
+    player = show(page, tmp_path, sv.play(run, hide=["network", "run"]))
+    expect(player.locator(".sv-key")).to_be_hidden()
+    player.locator(".sv-kind").select_option("edge_entry")
+    ticks = shape(player, "ticks.edge_entry").get_attribute("d")
+    assert ticks.count("M") == len(run.find("edge_entry"))
+    player.get_by_role("button", name="Go to the next").click()
+    at_step(player, run.find("edge_entry")[0].index)
 
 
 def test_a_rise_glides_unless_motion_is_reduced(page, player):

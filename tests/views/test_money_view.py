@@ -84,7 +84,9 @@ def test_a_gate_is_as_tall_as_its_limit_and_fills_from_the_bottom(name):
             if f"{key}.gate" in found:
                 gate, fill = found[f"{key}.gate"], found[f"{key}.fill"]
                 assert tall(gate) == approx(max(scale * capacity, 1.5))
-                assert (tall(fill), fill.at[3]) == approx((scale * step.flow.edges[j, i], gate.at[3]))
+                assert tall(fill) == approx(scale * step.flow.edges[j, i])
+                # Only a gate that meets the top of the picture hangs below its ribbon.
+                assert fill.at[3] == approx(gate.at[3]) or (gate.at[1] <= 19.01 and fill.at[3] < gate.at[3])
 
 
 @pytest.mark.parametrize("name", RUNS)
@@ -92,6 +94,8 @@ def test_what_is_frozen_has_a_colour_and_a_sign(name):
     for step, found, goods, buyers, _ in drawn(RUNS[name]()):
         for j, key in goods.items():
             wanted = ("active", "▲") if j in step.active.goods else ("frozen", "❄")
+            if step.kind in ("tight_set", "money_return") and j in step.event.goods:
+                wanted = wanted[0], "■"
             assert (found[f"{key}.column"].style.colour, found[f"{key}.price"].text[0]) == wanted
         for i, key in buyers.items():
             assert found[f"{key}.name"].text.startswith("❄") == (i in step.frozen.buyers)
@@ -103,7 +107,7 @@ def test_the_picture_says_what_the_event_touched_and_why_a_set_is_tight():
         k: sorted(t for key, t in texts(f.scenes["money"]).items() if key.endswith(".note"))
         for k, f in enumerate(frames)
     }
-    assert [notes[k] for k in (2, 5, 14, 16, 18)] == [[], ["allocated"], ["new"], ["dropped"], ["undone"]]
+    assert [notes[k] for k in (2, 5, 14, 16, 18)] == [[], ["allocated"], ["new"], ["dropped"], ["unlocked"]]
     assert notes[3] == ["full", "full", "tight", "tight"]
     scene = frames[10].scenes["money"]
     lit = [name for name, key in rows(scene, "buyer").items() if shapes(scene)[key].style.stroke]

@@ -141,7 +141,9 @@ def test_the_bars_are_the_sorted_surplus_and_the_dot_is_its_norm(name):
             list(map(height_of(scene, "bars"), step.surplus.values()))
         )
         assert all(tall(a) >= tall(b) for a, b in pairwise(sorted(bars, key=lambda bar: bar.at[0])))
-        assert {i for k, i in enumerate(step.surplus) if f"bar{k}.active" in found} == set(step.active.buyers)
+        assert {i for k, i in enumerate(step.surplus) if bars[k].style.border == "active"} == set(
+            step.active.buyers
+        )
         x, y = middle(found["norm.dot"], 0), middle(found["norm.dot"], 1)
         assert (x, y) == approx((found["cursor"].at[0], height_of(scene, "axes")(step.norm)))
         assert approx((x, y)) in list(
@@ -166,6 +168,8 @@ def test_a_large_market_opens_on_all_its_prices_and_buyers():
     tops = [found[f"bar{k}"].at[1] for k in range(100)]
     assert tops == approx(list(map(height_of(frame.scenes["surplus"], "bars"), entry.surplus.values())))
     assert {s.tip for s in shapes(frame.scenes["prices"]).values()} == {"", *run.market.goods}
+    assert found["named.name"].text == entry.event.buyer
+    assert texts(frame.scenes["prices"])["named.name"] == entry.event.goods[0]
     # The graph shows what the event touches.
     assert entry.event.buyer in frame.buyers and len(frame.buyers) <= 8
     assert any(

@@ -95,7 +95,7 @@ def test_numbers_far_from_one_can_be_drawn():
 def test_a_cell_gets_a_page_a_picture_and_a_sentence():
     bundle, _ = sv.play(CLOG, step=-1)._repr_mimebundle_()
     assert bundle["image/png"].startswith("iVBOR") and bundle["image/png"] in bundle["text/html"]
-    assert bundle["text/plain"].startswith("Algorithm 2, step 22: Nobody has money to spare")
+    assert bundle["text/plain"].startswith("Algorithm 2, step 22: Every dollar is spent, or kept")
     assert not re.search(r"\b(src|href)=\"(?!data:)", bundle["text/html"])
 
 

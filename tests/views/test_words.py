@@ -30,10 +30,10 @@ FRACTION, DECIMAL = re.compile(r"\d/\d"), re.compile(r"\d\.\d")
         (10, "Clog shop keeps $40. That is all there was left", "Event 0(a)"),
         (
             14,
-            "men's clog is now a best buy for Shoe barn, who will spend up to $40",
+            "more of men's clog is now a best buy for Shoe barn, who will spend up to $40 more",
             "rate 3 ÷ price $2 = 1.5",
         ),
-        (18, "the $60 sale that was set aside is open again", "rate 4 ÷ price $4 = 1, which is α"),
+        (18, "that $60 sale is unlocked", "rate 4 ÷ price $4 = 1, which is α"),
         (20, "keeps $8 more. The rest is needed to pay for men's clog and women's clog", "is now tight"),
         (22, "men's clog at $2.40 and women's clog at $4", "every edge into t is full"),
     ],

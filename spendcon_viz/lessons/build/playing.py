@@ -139,5 +139,5 @@ def _notes(before: State, state: State) -> dict[Edge, str]:
     notes = {(seg.good, seg.buyer): "allocated" for seg in state.allocated - before.allocated}
     for seg in reference.best_buys(state):
         if seg not in had:
-            notes[seg.good, seg.buyer] = "undone" if seg in before.allocated else "new"
+            notes[seg.good, seg.buyer] = "unlocked" if seg in before.allocated else "new"
     return notes

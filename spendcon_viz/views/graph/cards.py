@@ -128,8 +128,10 @@ class Cards:
             shares = [n / _CURVE_POINTS for n in range(_CURVE_POINTS + 1)]
             points = [(BEND + FAN * t, origin + (y - origin) * (1 - cos(pi * t)) / 2 + dy) for t in shares]
             points = [(wide - u if side else u, v) for u, v in (*points, (MARGIN, y + dy))]
-            # The head sits where the edge is level, clear of the others at s or t.
+            # The head sits at the card, or half way along the level part, clear of the others at s or t.
             start, end = sorted(points[-2:], reverse=name == "back")
+            if end != points[-1]:
+                end = (start[0] + end[0]) / 2 + (HEAD if side else -HEAD) / 2, end[1]
             tip = head(f"{key}.{name}.head", style.colour, HEAD - 2, start, end, layer)
             return [line(f"{key}.{name}", style, points, layer=layer), tip]
 
@@ -140,4 +142,6 @@ class Cards:
         if used:
             shapes += arrow("back", BACK, lane, RESIDUAL)
         x = wide - MARGIN + 2 * SLASH if side else MARGIN - WIRE + SLASH / 2
+        if side and not used and not has_room:  # the residual graph has no arrow here to carry the mark
+            shapes.append(arrow("blocked.wire", pen("faint"), 0, "lit")[0])
         return [*shapes, *marks(key, x, y, crosses, full=bool(side) and not has_room)]

@@ -75,7 +75,7 @@ class Buyer(NamedTuple):
             "paying for best buys": self.paying and self.paying.usd,
             "kept": self.kept and self.kept.usd,
             "to spare": self.surplus.usd,
-            "best bang per buck left": self.alpha and self.alpha.num,
+            "bang per buck of the best buys": self.alpha and self.alpha.num,
         }
         return _tip(self.name, facts)
 
@@ -198,7 +198,7 @@ def _notes(step: Step) -> tuple[dict[str, str], dict[str, str], dict[Edge, str]]
         full = {e: "full" for e in step.edges if e[0] in goods and e[1] not in spent_out}
         full = {e: word for e, word in full.items() if step.flow.edges[e] == step.network.edges[e]}
         return dict.fromkeys(goods, "tight"), dict.fromkeys(buyers, ""), full
-    word = {"allocation": "allocated", "deallocation": "undone", "edge_drop": "dropped"}.get(kind, "new")
+    word = {"allocation": "allocated", "deallocation": "unlocked", "edge_drop": "dropped"}.get(kind, "new")
     return {}, {} if goods else dict.fromkeys(buyers, ""), {(j, buyers[0]): word for j in goods}
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from ..draw.placing import Places
 from ..draw.scene import Point, Shape, label, line, pill
 from ..draw.text import width
-from ..draw.theme import DASHED, DOTTED, Style, font, pen
+from ..draw.theme import DASHED, DOTTED, SIGNS, Style, font, pen
 from .arrows import AHEAD, BACK, FLOW, HEAD, LANE, RESIDUAL, SLASH, THIN, arrow, marks
 from .diagram import Link, subtract
 from .grid import Grid
@@ -56,9 +56,9 @@ class Edges:
         if link.capacity is None:
             return {FLOW: f"◆ {link.paid.usd}" if link.paid else "dropped"}
         room = subtract(link.capacity, link.paid)
-        back, ahead = f"◂ {link.paid.usd}" if link.paid else "", f"{room.usd} ▸" if room else ""
+        back, ahead = f"← {link.paid.usd}" if link.paid else "", f"{room.usd} →" if room else ""
         flow = f"{link.paid.usd} of {link.capacity.usd}" if self._flows else link.capacity.usd
-        return {FLOW: flow, RESIDUAL: f"{back}  {ahead}".strip()}
+        return {FLOW: flow, RESIDUAL: ", ".join(filter(None, (back, ahead)))}
 
     def _draw_edge(
         self, link: Link, names: tuple[str, str], state: str, crosses: bool
@@ -74,7 +74,9 @@ class Edges:
         else:
             filled = min(1, link.paid.value / link.capacity.value) if self._flows and link.paid else 0
             thick = round(THIN + (PIPE - THIN) * filled, 1)
-            shapes += self._arrows(key, ends, state or "flow", thick, bool(link.paid), link.full, crosses)
+            shapes += self._arrows(
+                key, ends, state if state in SIGNS else "flow", thick, bool(link.paid), link.full, crosses
+            )
         shapes.append(line(key, pen("paper", 0), ends, link.tip(*names) if self._flows else ""))
         needed = max([width(text, size) for text in self._texts(link).values()]) + size
         return shapes, min(_WIDTHS * (needed // _WIDTHS + 1), right - left - 2 * HEAD)

@@ -6,8 +6,10 @@ them, which passes through a gate as tall as its spending limit. Columns and gat
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import cycle
 from typing import NamedTuple
 
+from ...experiments.kinds import KINDS
 from ..draw import legend, theme
 from ..draw.placing import Places
 from ..draw.scene import Point, Scene, Shape, label, line, pill, rect, ribbon
@@ -22,7 +24,8 @@ _COLUMN, _GATE, _BAND = 22, 8, 76  # widths; the band between the columns is str
 _MARGIN, _PLINTH = 7, 3  # between a column and its words, and how far its foot juts out
 _THINNEST = 1.5  # so that a cent beside a fortune still shows
 _WIDEST_NAME = 170
-_GATE_PLACES = (0.5, 0.3, 0.7, 0.4, 0.6, 0.2, 0.8)  # along the band
+_GATE_PLACES = (0.42, 0.6, 0.16, 0.84, 0.5, 0.3, 0.72)  # along the band
+_LIFT = 3  # of an unused edge, so that it is not taken for the border of the ribbon below
 _MOST_NAMED_GATES = 4
 _label = lru_cache(maxsize=1024)(label)  # a name often stays where it was
 
@@ -52,10 +55,13 @@ def _payment(colour: str) -> Style:
     return Style(colour, fill=0.35, stroke=1.2)
 
 
-def _gate(key: str, colour: str, x: float, floor: float, tall: float, filled: float) -> list[Shape]:
+def _gate(
+    key: str, colour: str, x: float, floor: float, tall: float, filled: float, drop: float = 0
+) -> list[Shape]:
+    """The frame is lowered by `drop` where it would leave the picture. The fill stays on its ribbon."""
     frame = Style("paper", fill=0.9, stroke=1.3, border=colour, pad=_GATE / 2)
     return [
-        rect(f"{key}.gate", frame, x, floor - tall, 0, tall),
+        rect(f"{key}.gate", frame, x, floor + drop - tall, 0, tall),
         rect(f"{key}.fill", Style(colour, fill=1, pad=_GATE / 2), x, floor - filled, 0, filled),
     ]
 
@@ -63,12 +69,13 @@ def _gate(key: str, colour: str, x: float, floor: float, tall: float, filled: fl
 def _legend(colour: str) -> dict[str, Scene]:
     gate = _gate("sample", colour, legend.SAMPLE - _GATE, legend.ROW - 1, legend.ROW - 2, legend.ROW / 3)
     return {
-        "active": legend.sign("price free to rise", "active", SIGNS["active"]),
+        "active": legend.sign("active: free to rise", "active", SIGNS["active"]),
         "frozen": legend.sign("frozen", "frozen", SIGNS["frozen"]),
         "payment": legend.swatch("payment for a best buy", _payment(colour)),
-        "gate": legend.entry("spending limit, and how full", gate),
+        "gate": legend.entry("its spending limit", gate),
         "empty": legend.stroke("best buy, unused", pen(colour, 1.5, theme.DASHED)),
-        "held": legend.swatch("allocated: a sale set aside", _HELD),
+        "held": legend.swatch("allocated: locked in", _HELD),
+        "kept": legend.swatch("kept by choice", theme.KEPT),
         "unsold": legend.swatch("unsold", theme.UNSOLD),
     }
 
@@ -94,7 +101,9 @@ class MoneyView:
         self._left = self._rooms[0] + 2 * _MARGIN + _COLUMN  # where the ribbons start
         self._right = self._left + _BAND
         self._width = self._right + _COLUMN + 2 * _MARGIN + self._rooms[1]
-        self._gates = {pair: _GATE_PLACES[k % len(_GATE_PLACES)] for k, pair in enumerate(layout.pairs)}
+        # A steep ribbon is clear of the level ones only near the middle.
+        steepest = sorted(layout.pairs, key=lambda pair: -abs(pair[0] - pair[1]))
+        self._gates = dict(zip(steepest, cycle(_GATE_PLACES)))
         # Most rows and ribbons are as they were a step ago.
         self._good, self._buyer = lru_cache(256)(self._draw_good), lru_cache(256)(self._draw_buyer)
         self._link, self._headings = lru_cache(512)(self._draw_link), lru_cache(4)(self._draw_headings)
@@ -102,12 +111,12 @@ class MoneyView:
     def __call__(self, diagram: Diagram) -> Scene:
         goods, buyers, scale = diagram.goods, diagram.buyers, self.scale
         seen = {good.state for good in goods} | {"unsold" for good in goods if good.unsold}
+        seen |= {"kept" for buyer in buyers if buyer.kept}
         starts, ends = ([slot.floor for slot in side] for side in self._slots)
         layers: dict[str, list[Shape]] = {"held": [], "empty": [], "payment": [], "gate": []}
         notes = []
-        for link in reversed(
-            diagram.links
-        ):  # from the bottom up, so that ribbons cross no more than they must
+        # From the bottom up, so that ribbons cross no more than they must.
+        for link in reversed(diagram.links):
             j, i, paid, capacity, note = link
             limited = capacity is not None and capacity.value < buyers[i].budget.value
             names = goods[j].name, buyers[i].name
@@ -116,7 +125,7 @@ class MoneyView:
             ends[i] -= paid.value * scale
             layers[kind].append(band)
             layers["gate"] += gate
-            if note or (gate and not paid.value * scale > _GATE and len(self._gates) <= _MOST_NAMED_GATES):
+            if note or (gate and len(self._gates) <= _MOST_NAMED_GATES):
                 notes.append((link.key, note, place, gate))
         shapes = [*self._headings(any(good.price is not None for good in goods), diagram.caption)]
         for drawn in layers.values():
@@ -153,16 +162,18 @@ class MoneyView:
         key, slot, sizes = f"good{k}", self._slots[0][k], self._sizes
         colour, x, tall = _COLOURS[good.state], self._left - _COLUMN, good.worth.value * self.scale
         price = good.price.usd if good.price is not None else good.worth.usd
+        sign = KINDS["tight_set"].sign if good.note == "tight" else SIGNS.get(good.state, "")
         lines = [
             ("name", good.name, font("ink", sizes.name, align="end")),
-            (
-                "price",
-                f"{SIGNS.get(good.state, '')} {price}".lstrip(),
-                font(colour, sizes.price, True, "end"),
-            ),
+            ("price", f"{sign} {price}".lstrip(), font(colour, sizes.price, True, "end")),
         ]
-        if good.note and all(_holds(slot, sizes.name, sizes.price, SMALL) for slot in self._slots[0]):
-            lines.append(("note", good.note, font("ink", SMALL, True, "end")))
+        if all(_holds(slot, sizes.name, sizes.price, SMALL) for slot in self._slots[0]):
+            if good.note:
+                lines.append(("note", good.note, font("ink", SMALL, True, "end")))
+            elif good.supply is not None and good.supply.exact != 1:
+                lines.append(
+                    ("supply", f"each, for {good.supply.num} units", font("muted", SMALL, align="end"))
+                )
         shapes = [
             _backing(key, good.note, _MARGIN / 2 + 1, self._left, slot, good.tip),
             _plinth(key, colour, x - _PLINTH, slot),
@@ -203,7 +214,7 @@ class MoneyView:
             lines.append(("keeps", f"{buyer.kept.usd} kept", font("money", sizes.surplus, True)))
         if buyer.surplus:
             lines.append(("spare", f"{buyer.surplus.usd} to spare", font("surplus_ink", sizes.surplus, True)))
-        elif roomy or not buyer.kept:
+        elif not buyer.kept:
             words = "left out" if buyer.state == "aside" else "nothing to spare"
             lines.append(("spare", words, font("muted", min(sizes.surplus, BODY))))
         return (*shapes, *_stack(key, lines, self._right + _COLUMN + _MARGIN, y, slot, self._rooms[1]))
@@ -219,6 +230,8 @@ class MoneyView:
             kind, style = (
                 ("payment", _payment(colour)) if link.paid else ("empty", pen(colour, 1.5, theme.DASHED))
             )
+        if not link.paid:
+            start, end = start - _LIFT, end - _LIFT
         if link.note is not None:
             style = style._replace(stroke=2.2, border="ink")
         band = ribbon(key, style, (self._left, start), (self._right, end), thick, link.tip(*names))
@@ -227,12 +240,12 @@ class MoneyView:
         if not limited or link.capacity is None:
             return kind, band, (), (x, floor - thick / 2)
         tall = max(link.capacity.value * self.scale, _THINNEST)
-        floor = min(max(floor, TOP - _MARGIN + tall), BOTTOM)
-        return kind, band, _gate(key, colour, x, floor, tall, thick), (x, floor - tall / 2)
+        lower = max(0, min(TOP - _MARGIN + tall, BOTTOM) - floor)
+        return kind, band, _gate(key, colour, x, floor, tall, thick, lower), (x, floor - thick / 2)
 
 
 def _notes(notes: Sequence[tuple[str, str | None, Point, Sequence[Shape]]]) -> Iterator[Shape]:
-    """A word on each link that the event touched, and then the name of each gate that is nearly empty."""
+    """A word on each link that the event touched, and then the name of each gate, if there are few."""
     places = Places()
     for key, word, (x, y), gate in sorted(notes, key=lambda note: not note[1]):
         wide = width(word or "limit", SMALL, bold=True) + _NOTE_HEIGHT

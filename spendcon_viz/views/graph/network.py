@@ -30,6 +30,7 @@ _LEGEND = {
     "held": legend.stroke("allocated, so not an edge", HELD, FLOW),
     "ahead": legend.entry("room for more", arrow("sample", AHEAD, _SAMPLE_HEAD, _SAMPLE), RESIDUAL),
     "back": legend.entry("can be taken back", arrow("sample", BACK, _SAMPLE_HEAD, _SAMPLE[::-1]), RESIDUAL),
+    "blocked": legend.entry("full: no way on", slashes("sample", legend.SAMPLE / 2, legend.ROW / 2), "lit"),
     "side": legend.swatch("side of s", SIDE_OF_S._replace(corner=3), "cut"),
     "cut": legend.entry("edge of the cut", slashes("sample", legend.SAMPLE / 2, legend.ROW / 2), "cut"),
 }
@@ -65,7 +66,13 @@ class NetworkView:
             shapes += self._cards.good(k, good, left[k])
         for k, buyer in enumerate(buyers):
             shapes += self._cards.buyer(k, buyer, right[k])
-        seen = {"ahead", "back", *[good.state for good in goods], *[buyer.state for buyer in buyers]}
+        seen = {
+            "ahead",
+            "back",
+            "blocked",
+            *[good.state for good in goods],
+            *[buyer.state for buyer in buyers],
+        }
         has = {"flow": self._flows, "capacity": not self._flows, "held": held, "side": cut, "cut": cut}
         entries = [entry for name, entry in _LEGEND.items() if name in seen or has.get(name)]
         return Scene(self._grid.width, HEIGHT, tuple(shapes), self._grid.band, tuple(entries))

@@ -41,5 +41,5 @@ def diagram_film(title: str, moments: Sequence[Moment], code: tuple[str, ...] = 
         "alpha": any(buyer.alpha is not None for buyer in diagrams[0].buyers),
     }
     offers = ("money", "network", "residual", *filter(has.get, has))
-    note = f"{len(frames):,} shown" if len(frames) < len(moments) else ""
+    note = "some steps are skipped" if len(frames) < len(moments) else ""
     return Film(title, frames, offers, note=note)

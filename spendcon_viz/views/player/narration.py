@@ -62,7 +62,7 @@ def _(event: events.Start, step: Step, run: Run) -> Narration:
     wanted = "" if all(step.prices.values()) else " in demand"
     words = (
         f"Prices start so low that everything{wanted} sells. Each buyer pays only for best buys: the goods "
-        "that give the most per dollar."
+        "that are of most use to that buyer, per dollar."
     )
     if any(step.surplus.values()):
         words += " Prices will now rise until nobody has money to spare."
@@ -89,9 +89,9 @@ def _(event: events.PhaseStart, step: Step, run: Run) -> Narration:
 
 _SLIGHT = 1.01  # a smaller rise may not show in the cents
 _STOPS = {
-    "tight_set": "buyers can pay no more",
+    "tight_set": "a higher price would leave goods unsold",
     "edge_entry": "a frozen good becomes a best buy",
-    "deallocation": "an allocation stops being a bargain",
+    "deallocation": "a locked-in sale no longer beats its buyer's other choices",
     "money_return": "keeping money is as good as buying",
 }
 
@@ -173,9 +173,11 @@ def _(event: events.Unfreeze, step: Step, run: Run) -> Narration:
 def _(event: events.EdgeEntry, step: Step, run: Run) -> Narration:
     good, buyer, value = _about(step, event)
     limited = step.market.buyer(event.buyer).value(event.segment) < step.market.buyer(event.buyer).budget
+    again = any(i == event.buyer and s.good == event.segment.good for i, s in step.used)
+    what, more = (f"more of {good}", " more") if again else (good, "")
+    limit = f", who will spend up to {value}{more} on it" if limited else ""
     return Narration(
-        f"Other goods have grown so dear that {good} is now a best buy for {buyer}"
-        + (f", who will spend up to {value} on it." if limited else "."),
+        f"Other goods have grown so dear that {what} is now a best buy for {buyer}{limit}.",
         f"The buyer's α has fallen to {_bang(step, event.segment)}, so the edge enters with capacity {value}.",
     )
 
@@ -185,7 +187,7 @@ def _(event: events.EdgeDrop, step: Step, run: Run) -> Narration:
     good, buyer, _ = _about(step, event)
     return Narration(
         f"The price of {good} is about to rise, so it will no longer be a best buy for {buyer}, who was "
-        "paying nothing for it.",
+        "not buying any.",
         f"Its bang per buck will fall below the frozen buyer's α = {num(step.alpha[event.buyer])}.",
     )
 
@@ -195,7 +197,7 @@ def _(event: events.Allocation, step: Step, run: Run) -> Narration:
     good, buyer, value = _about(step, event)
     return Narration(
         f"{buyer} pays the whole limit of {value} for {good}, and still has money to spare. That sale is "
-        "set aside, so that the buyer can move on.",
+        "locked in, and the buyer looks for something else.",
         f"The full edge leaves N: a = {usd(step.allocated[event.segment.good])} for the good, and m = "
         f"{usd(step.leftover[event.buyer])} for the buyer.",
     )
@@ -205,8 +207,8 @@ def _(event: events.Allocation, step: Step, run: Run) -> Narration:
 def _(event: events.Deallocation, step: Step, run: Run) -> Narration:
     good, buyer, value = _about(step, event)
     return Narration(
-        f"At its new price, {good} is no longer a bargain for {buyer}, but just one of the best buys. So "
-        f"the {value} sale that was set aside is open again. No price falls.",
+        f"At its new price, {good} no longer beats the other choices of {buyer}. So that {value} sale is "
+        "unlocked: the buyer may now spend less on it, and leave the rest to others.",
         f"Its bang per buck has fallen to {_bang(step, event.segment)}, which is α, so the segment is an edge again.",
     )
 
@@ -243,7 +245,10 @@ def _(event: events.Equilibrium, step: Step, run: Run) -> Narration:
     prices = [f"{shorten(j)} at {usd(price)}" for j, price in step.prices.items()]
     if len(prices) > 3:
         prices[2:] = [f"{len(prices) - 2} other prices"]
-    words = f"Nobody has money to spare, and nobody could spend it better. The market clears, with {listing(prices)}."
+    spent = "spent, or kept by choice" if any(step.returned.values()) else "spent"
+    words = (
+        f"Every dollar is {spent}, and no buyer could do better. The goods sell out, with {listing(prices)}."
+    )
     if free := [j for j, price in step.prices.items() if not price]:
         words += f" Nobody bids for {names(free)}, so {agree(free, 'it is', 'they are')} free."
     return Narration(words, "Every edge out of s and every edge into t is full.")

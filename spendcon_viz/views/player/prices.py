@@ -11,7 +11,8 @@ from ...solver.step import Step
 from ..draw import legend
 from ..draw.axes import GUTTER, Axes, money_tick, whole_tick
 from ..draw.placing import spread
-from ..draw.scene import Point, Scene, Shape, dot, label, line, strokes
+from ..draw.scene import Point, Scene, Shape, dot, label, line, pill, strokes
+from ..draw.text import width
 from ..draw.theme import SIGNS, SMALL, font, pen, solid
 from ..graph.columns import HEIGHT
 from ..graph.rows import MOST
@@ -22,7 +23,7 @@ HEADROOM = Fraction(11, 10)
 DOT = 4
 _NAMES, _PITCH = 92, 29  # the room for a good's name and price
 _RISING, _FLAT = pen("active", 2.4), pen("frozen", 1.5, (3, 2))
-_LEGEND = legend.stroke("price free to rise", _RISING), legend.stroke("frozen", _FLAT)
+_LEGEND = legend.stroke("active: free to rise", _RISING), legend.stroke("frozen", _FLAT)
 _CROWDED = 0.45  # the share of their width that curves keep in a large market
 
 
@@ -56,8 +57,11 @@ class PriceHistory:
             names, dots = self._names(tuple([(j, amount(p), j in active) for j, p in step.prices.items()]))
             x = self.axes(position, 0)[0]
             guides = [point for d in dots for point in ((x, d.at[1] + DOT), (d.at[0], d.at[1] + DOT))]
-            shapes += [strokes("guides", pen("muted", 0.7, (1, 3)), guides), *names]
+            shapes += [strokes("guides", pen("flow", 0.5), guides), *names]
             shapes += [Shape(d.tag, d.key, d.style, (x, d.at[1], x, d.at[3])) for d in dots]
+        elif step.kind != "start" and step.event.goods:  # the good that the words name first
+            j = step.event.goods[0]
+            shapes += pointer("named", j, self.axes(position, step.prices[j]), self.axes)
         return Scene(WIDTH, HEIGHT, tuple(shapes), self._curves.band, _LEGEND, self._curves)
 
     def _draw_names(self, goods: tuple[tuple[str, Amount, bool], ...]) -> tuple[list[Shape], list[Shape]]:
@@ -72,6 +76,17 @@ class PriceHistory:
             names += _name(f"good{k}", j, price, state, level, row)
             dots.append(dot(f"good{k}.dot", solid(state), *level, DOT))
         return names, dots
+
+
+def pointer(key: str, name: str, at: Point, axes: Axes) -> list[Shape]:
+    """A dot, with a name in a box above it, for one of too many to name."""
+    wide = min(width(name, SMALL), _NAMES * 1.5) + 2 * DOT
+    x, y = min(max(at[0], axes.x + wide / 2), axes.x + axes.width - wide / 2), at[1] - SMALL - DOT
+    return [
+        dot(key, solid("ink"), *at, DOT - 1),
+        pill(f"{key}.box", solid("ink"), x, y, wide, SMALL + DOT),
+        label(f"{key}.name", font("paper", SMALL, align="middle"), x, y, name, wide - DOT),
+    ]
 
 
 @lru_cache(maxsize=256)

@@ -52,7 +52,7 @@ def _searching(probes: Sequence[Probe]) -> Iterator[Moment]:
             words = (
                 f"That guess is too high: a max-flow leaves {usd(total(flow.unsold.values()))} unsold. The min-cut "
                 f"puts {names(probe.cut.goods)} on the side of s. The first tight set lies there (Lemma 10), so the "
-                "search discards the other goods."
+                "search leaves the other goods out."
             )
             yield Moment("cut", words, of_flow(flow, rows, probe.cut, guess), 6)
         else:

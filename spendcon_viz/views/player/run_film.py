@@ -53,7 +53,7 @@ def run_film(
             frames.append(Frame(n, run[n].kind, "", {}))
     asking = numbers if "quiz" in offers else ()
     quiz = {k: asked for k, n in enumerate(asking) if (asked := questions(run, n, drawer.left_out))}
-    note = f"{len(numbers):,} shown" if len(numbers) <= numbers[-1] - numbers[0] else ""
+    note = "some steps are skipped" if len(numbers) <= numbers[-1] - numbers[0] else ""
     return Film(f"Algorithm {run.algorithm}", frames, tuple(offers), quiz, note)
 
 

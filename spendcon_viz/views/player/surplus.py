@@ -13,13 +13,14 @@ from ..draw.scene import Scene, Shape, area, dot, label, line, rect
 from ..draw.theme import CLEAR, SMALL, SURPLUS, font, pen, solid, tint, wash
 from ..graph.columns import HEIGHT
 from ..graph.rows import MOST
-from .prices import DOT, HEADROOM, MARGIN, TOP, UNDER
+from .prices import DOT, HEADROOM, MARGIN, TOP, UNDER, pointer
 
 WIDTH = 440
 _NORM, _TITLE, _NAMES = 78, 36, 16  # heights: the norm's box, its title, and the names under the bars
-_STRIPE, _GAP = 4, 0.15  # under an active buyer's bar, and the share of a bar's room left empty on each side
+_GAP = 0.15  # the share of a named bar's room that is left empty on each side
 _MOST_FIGURES = 6
-_LEGEND = legend.swatch("under an active buyer", solid("active")), legend.swatch("odd phases", tint("flow"))
+_ACTIVE = SURPLUS._replace(stroke=2.5, border="active")
+_LEGEND = legend.swatch("an active buyer", _ACTIVE), legend.swatch("phases, shaded by turns", tint("flow"))
 _MIDDLE = font("ink", SMALL, align="middle")
 
 
@@ -39,7 +40,11 @@ class SurplusHistory:
         curve = [axes(position, norm) for position, norm in self._norms.items()]
         shapes = (
             *self.bars.frame(
-                "bars", "", "Each buyer's money to spare, largest first", lambda _: "", money_tick
+                "bars",
+                "",
+                "Money to spare now: a bar for each buyer, largest first",
+                lambda _: "",
+                money_tick,
             ),
             *self._phases(phases),
             *axes.frame("axes", "step", "", whole_tick, money_tick),
@@ -50,21 +55,14 @@ class SurplusHistory:
         self._bar = lru_cache(maxsize=2048)(self._draw_bar)
 
     def _phases(self, phases: Mapping[int, int]) -> Iterator[Shape]:
-        axes, style = self.axes, _MIDDLE._replace(colour="muted")
+        axes, style = self.axes, font("muted", SMALL)._replace(pad=2)
         for phase, group in groupby(filter(phases.get, phases), phases.get):
             numbers, key = list(group), f"phase{phase}"
             left, right = axes(numbers[0], 0)[0], axes(min(numbers[-1] + 1, int(axes.high)), 0)[0]
             shade = tint("flow") if phases[numbers[0]] % 2 else CLEAR
             yield rect(key, shade, left, axes.y, right - left, axes.height, f"Phase {phase}")
-            if right - left > 5 * SMALL:
-                yield label(
-                    f"{key}.name",
-                    style,
-                    (left + right) / 2,
-                    axes.y + SMALL / 2,
-                    f"phase {phase}",
-                    right - left,
-                )
+            if (room := right - left) > 5 * SMALL:
+                yield label(f"{key}.name", style, left, axes.y + SMALL / 2, f"phase {phase}", room)
 
     def __call__(self, step: Step, position: float) -> Scene:
         axes, active = self.axes, set(step.active.buyers)
@@ -75,18 +73,19 @@ class SurplusHistory:
         )
         for rank, (gamma, i) in enumerate(spare):
             shapes += self._bar(i, rank, gamma, i in active)
+        if not self._named and step.event.buyers:  # the buyer that the words name first
+            rank = [i for _, i in spare].index(step.event.buyers[0])
+            shapes += pointer("named", spare[rank][1], self.bars(rank + 0.5, spare[rank][0].value), self.bars)
         return Scene(WIDTH, HEIGHT, tuple(shapes), self._backdrop.band, _LEGEND, self._backdrop)
 
     def _draw_bar(self, name: str, rank: int, gamma: Amount, active: bool) -> list[Shape]:
         key, gap = f"bar{self._number[name]}", _GAP if self._named else 0
         (left, top), (right, floor) = self.bars(rank + gap, gamma.value), self.bars(rank + 1 - gap, 0)
-        style = SURPLUS if self._named else SURPLUS._replace(stroke=0.4)
+        style = _ACTIVE if active else SURPLUS if self._named else SURPLUS._replace(stroke=0.4)
         shapes = [rect(key, style, left, top, right - left, floor - top, f"{name}\nto spare: {gamma.usd}")]
-        if active:
-            shapes.append(rect(f"{key}.active", solid("active"), left, floor + 1, right - left, _STRIPE))
         middle, room = (left + right) / 2, self.bars.width / len(self._number) - 1
         if self._named:
-            shapes.append(label(f"{key}.name", _MIDDLE, middle, floor + _STRIPE + SMALL - 1, name, room))
+            shapes.append(label(f"{key}.name", _MIDDLE, middle, floor + SMALL, name, room))
         if len(self._number) <= _MOST_FIGURES:
             style = _MIDDLE._replace(colour="surplus_ink", bold=True)
             shapes.append(label(f"{key}.spare", style, middle, top - SMALL * 0.7, gamma.usd, room))
@@ -95,5 +94,5 @@ class SurplusHistory:
 
 @lru_cache(maxsize=2)
 def _title(square: Amount, y: float) -> Shape:
-    words = f"All those bars in one number, their norm: ‖γ‖ = {usd_root(square.exact)}"
+    words = f"All the bars as one number, over time: their norm ‖γ‖ = {usd_root(square.exact)}"
     return label("norm", font("muted"), DOT, y - SMALL - DOT, words, WIDTH - DOT)

@@ -9,7 +9,7 @@ from ...model.network import Edge, Nodes
 from ...solver.step import Step
 from ..draw.text import shorten
 from .film import Why
-from .narration import names
+from .narration import agree, names
 
 _LONGEST_PATH = 5  # nodes that a sentence names
 
@@ -74,27 +74,23 @@ def _enclosed(
     reason: Reason, active: bool, leaving: tuple[Edge, ...], waiting: frozenset[str], rows: Nodes
 ) -> Why:
     """`leaving` are the edges of the enclosed goods, and `waiting` the enclosed buyers who have a surplus."""
-    (side, name), keys = (
-        reason.enclosed[0],
-        [key for node in reason.enclosed if (key := _keys(rows).get(node))],
-    )
+    side, name = reason.enclosed[0]
+    keys = [key for node in reason.enclosed if (key := _keys(rows).get(node))]
     buyers = [i for kind, i in reason.enclosed if kind == "buyer"]
     spent = [i for i in buyers if i not in waiting]
     for j, i in leaving:
         keys += _edge(rows, j, i, "" if i in buyers else ".blocked")
     for i in spent:
         keys += _exit(rows, i, ".blocked")
-    stops = [f"no money is left with {names(spent)}"] if spent else []
+    who = "this buyer" if (side, spent) == ("buyer", [name]) else names(spent)
+    stops = [f"{who} {agree(spent, 'has', 'have')} nothing more to spend"] if spent else []
     if waiting:
         stops.append(f"the spare money of {names(i for i in buyers if i in waiting)} waits for a later phase")
     if full := dict.fromkeys(i for _, i in leaving if i not in buyers):
         stops.append(f"the payments from {names(full)} are at their limits")
     lead = "is active only until the algorithm looks again" if active else "is frozen"
-    goal = (
-        "No more money can reach it"
-        if side == "good"
-        else "No spending can shift to an active buyer's spare money"
-    )
-    return Why(
-        f"{shorten(name)} {lead}. {goal}: {', and '.join(stops) or 'it is nobody’s best buy'}.", tuple(keys)
-    )
+    blocks = ", and ".join(stops) or "it is nobody's best buy"
+    if side == "good":
+        return Why(f"{shorten(name)} {lead}. No more money can reach it: {blocks}.", tuple(keys))
+    ending = "No active buyer can take over any of this buyer's purchases."
+    return Why(f"{shorten(name)} {lead}: {blocks}. {ending}", tuple(keys))

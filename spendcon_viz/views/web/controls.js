@@ -3,7 +3,7 @@ import { button, h, option } from "./dom.js";
 import { guardKeys, isOurs } from "./keys.js";
 import { togglePresenting } from "./present.js";
 
-const SPEEDS = { Slow: 0.5, Steady: 1, Fast: 2, Fastest: 4 };
+const SPEEDS = { "Half speed": 0.5, "Normal speed": 1, "Double speed": 2, "Top speed": 4 };
 const KEYS = {
   Home: ["first"], End: ["last"], " ": ["play"],
   ArrowLeft: ["back"], PageUp: ["back"], ArrowRight: ["forward"], PageDown: ["forward"],

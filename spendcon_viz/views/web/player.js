@@ -17,11 +17,11 @@ export function start({ openings }) {
   // A pair shares one pace, so that it is a fair race.
   const count = Math.max(...openings.map(({ film }) => film.frames.length));
   const pace = openings[0].film.note ? STEP.shortest : Math.max(STEP.shortest, Math.min(STEP.longest, STEP.all / count));
-  const players = openings.map((opening) => player(opening, pace));
+  const players = openings.map((opening) => player(opening, pace, openings.length > 1));
   return players.length > 1 ? pair(players) : players[0].root;
 }
 
-function player({ film, frame: opening, view, tab, layers, quiz, decimals, future }, pace) {
+function player({ film, frame: opening, view, tab, layers, quiz, decimals, future }, pace, paired) {
   const { frames } = film;
   const scene = unpack(film.pictures);
   const exam = examiner(film.quiz);
@@ -154,7 +154,7 @@ function player({ film, frame: opening, view, tab, layers, quiz, decimals, futur
 
   const unseen = () => state.quiz || !future;
   const layersOn = () => {
-    const asked = why && "residual" in film.layers ? ["residual"] : [];
+    const asked = why ? ["lit", ...("residual" in film.layers ? ["residual"] : [])] : [];
     return new Set([...state.layers, ...asked, ...(unseen() ? ["unseen"] : [])]);
   };
 
@@ -203,7 +203,8 @@ function player({ film, frame: opening, view, tab, layers, quiz, decimals, futur
     why = undefined;
     act.inspect(0);
     const count = unseen() ? `step ${frame.number}` : `step ${frame.number} of ${frames.at(-1).number}`;
-    const about = [film.title, count, film.note, state.quiz && !asking && exam.score()];
+    // The money view of a lone player is a newcomer's first sight, and can do without the name.
+    const about = [(paired || state.view !== "money") && film.title, count, film.note, state.quiz && !asking && exam.score()];
     where.textContent = about.filter(Boolean).join(" · ");
     for (const [name, on] of Object.entries({ asking, playing, quizzing: state.quiz, tabbed: state.tab })) {
       root.classList.toggle(`sv-${name}`, !!on);

@@ -1,5 +1,6 @@
 // The timeline, and under it the key to its signs. Each entry of the key jumps to the next step of its kind.
-import { h } from "./dom.js";
+// Where the signs would not fit, there are ticks for one kind, which a menu chooses.
+import { button, h, option } from "./dom.js";
 import { canvas } from "./paint.js";
 
 const LEAST_PITCH = 13; // for signs, as in timeline.py
@@ -8,20 +9,23 @@ export function timeline({ frames, kinds }, go) {
   const { element: strip, svg, paint } = canvas("timeline");
   const range = { "aria-valuemin": frames[0].number, "aria-valuemax": frames.at(-1).number };
   const slider = h(".slider", { role: "slider", tabindex: 0, "aria-label": "Step", ...range }, strip);
-  let chosen = "phase_start" in kinds ? "phase_start" : frames.at(-1).kind; // what N jumps to
-  const lead = h("span.jumps", {}, "Jump to:");
   let now, dense;
 
-  function jump(kind = chosen) {
-    chosen = kind;
+  function jump(kind = menu.value) {
+    menu.value = kind;
     const all = frames.flatMap((frame, k) => (frame.kind === kind ? [k] : []));
     go(all.find((k) => k > now.k) ?? all[0]);
   }
   const entries = Object.entries(kinds).map(([kind, { name, sign, colour, title }]) => {
-    const mark = h("span.sign", { style: `color:var(--${colour})` }, sign);
     const about = { type: "button", title: `Jump to the next: ${title}`, onclick: () => jump(kind) };
-    return { kind, mark, sign, first: frames.findIndex((f) => f.kind === kind), button: h(`button.jump-${kind}`, about, mark, name) };
+    const entry = h(`button.jump-${kind}`, about, h("span.sign", { style: `color:var(--${colour})` }, sign), name);
+    return { first: frames.findIndex((frame) => frame.kind === kind), entry, choice: option(kind, name) };
   });
+  const redraw = () => now && show(now.k, now.scene, now.unseen);
+  const menu = h("select.kind", { "aria-label": "Kind of step", onchange: redraw }, ...entries.map((e) => e.choice));
+  menu.value = "phase_start" in kinds ? "phase_start" : frames.at(-1).kind;
+  const key = h(".key", { role: "group", "aria-label": "Jump to the next step of a kind" }, ...entries.map((e) => e.entry));
+  const ticks = h(".jumps", {}, "A tick marks each ", menu, " ", button("jump", "Go to the next", "(N)", () => jump()));
 
   slider.onpointerdown = slider.onpointermove = ({ type, button, pointerId, clientX }) => {
     if (type === "pointerdown" && button === 0) slider.setPointerCapture(pointerId);
@@ -32,20 +36,15 @@ export function timeline({ frames, kinds }, go) {
   new ResizeObserver(([{ contentRect }]) => {
     const tooMany = !now?.scene.shapes.some((shape) => shape.layer === "!dense");
     dense = tooMany || contentRect.width / frames.length < LEAST_PITCH;
-    requestAnimationFrame(() => now && show(now.k, now.scene, now.unseen));
+    requestAnimationFrame(redraw);
   }).observe(slider);
 
   function show(k, scene, unseen) {
     now = { k, scene, unseen };
-    paint(scene, { layers: new Set([...(dense ? ["dense", `ticks:${chosen}`] : []), ...(unseen ? ["unseen"] : [])]) });
-    lead.hidden = !dense;
+    paint(scene, { layers: new Set([...(dense ? ["dense", `ticks:${menu.value}`] : []), ...(unseen ? ["unseen"] : [])]) });
+    [key.hidden, ticks.hidden] = [!!dense, !dense];
     slider.setAttribute("aria-valuenow", frames[k].number);
-    for (const { kind, mark, sign, first, button } of entries) {
-      button.hidden = unseen && first > k;
-      button.classList.toggle("sv-ticked", !!dense && kind === chosen);
-      mark.textContent = !dense ? sign : kind === chosen ? "|" : "";
-    }
+    for (const { first, entry, choice } of entries) entry.hidden = choice.hidden = unseen && first > k;
   }
-  const key = h(".key", { role: "group", "aria-label": "Jump to the next step of a kind" }, lead, ...entries.map((e) => e.button));
-  return { element: h(".time", {}, slider, key), show, jump };
+  return { element: h(".time", {}, slider, key, ticks), show, jump };
 }
