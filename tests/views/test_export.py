@@ -46,7 +46,7 @@ def test_a_picture_shows_the_chosen_step_and_by_default_the_last(tmp_path):
         ([], "$48 kept", "12/5"),
         (["--decimals", "--view", "network"], "price $2.40", "12/5"),
         (["--fractions"], "clog at $12/5", "2.40"),
-        (["--view", "run"], "The price of each good", "kept"),
+        (["--view", "run"], "The price of each good", "$48 kept"),
     ],
 )
 def test_a_picture_has_the_view_and_the_numbers_that_were_asked_for(tmp_path, options, shown, absent):

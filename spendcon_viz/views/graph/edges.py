@@ -14,6 +14,7 @@ from .grid import Grid
 HELD = pen("allocated", 2.5, DOTTED)
 PIPE = 6  # the width of a full edge
 _ALONG = (0.5, 0.32, 0.68, 0.2, 0.8, 0.05, 0.95)  # places for a label on its edge
+_BESIDE = (-1 / 3, 1 / 3, -1 / 2, 1 / 2)  # and how far off it, in twice the type size
 _PORTS, _HELD_LANE = 0.8, 0.18  # in heights of a card: the spread of its edges, and an allocation's offset
 _PILL = 1.4  # a label's height, in type sizes
 _WIDTHS = 16  # a label's width is a multiple of this, so that it seldom moves
@@ -48,8 +49,8 @@ class Edges:
             crowding = sum([reach - gap for gap in gaps if gap < reach])
             places.append((crowding + reach * abs(along - 0.5), (x0 + (x1 - x0) * t, y)))
         on_edge = [place for _, place in sorted(places)]
-        # Failing those, a label may stand just above or below, where it still touches its edge.
-        return on_edge + [(x, y + side * reach / 3) for x, y in on_edge for side in (-1, 1)]
+        # Failing those, a label may stand just above or below its edge.
+        return on_edge + [(x, y + share * reach) for share in _BESIDE for x, y in on_edge]
 
     def _texts(self, link: Link) -> dict[str, str]:
         """An edge's label in each layer."""

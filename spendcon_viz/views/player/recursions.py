@@ -76,11 +76,12 @@ def _balancing(splits: Sequence[Split]) -> Iterator[Moment]:
         yield Moment("guess", words, of_flow(flow_of(net, {}), rows, caption=caption), 2)
         if split.rich.buyers:
             words = (
+                "With that much held back from each edge into t, "
                 f"{usd(total(flow.unsold.values()))} stays unsold. {names(split.rich.buyers)} cannot spend more on "
                 f"it, and so will keep more than {level}. Fill any edges across the min-cut, and balance "
                 "each side alone."
             )
-            yield Moment("cut", words, of_flow(flow, rows, net.rest(split.rich), caption), 5)
+            yield Moment("cut", words, of_flow(split.flow, rows, net.rest(split.rich), caption), 5)
         else:
             words = "Everything is sold, so these surpluses are as even as they can be. This part is done."
             yield Moment("level", words, of_flow(flow, rows, caption=caption), 4)
