@@ -1,33 +1,51 @@
 """Lesson 8: a starter spreadsheet, pictures of a large market, and the exercises."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from importlib import import_module
 from itertools import product
 from os import PathLike
 from pathlib import Path
-from statistics import mean
 from tempfile import mkdtemp
 from types import ModuleType
 
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
-
 from ..experiments.arguments import instance
+from ..experiments.limits import busiest, spreads
 from ..experiments.perturb import parameter
 from ..experiments.problems import with_limits
 from ..files import load
 from ..model.demand import demand
 from ..model.errors import MarketError, quoted
 from ..model.market import Buyer, Market, Segment, a_market
-from ..model.numbers import in_dollars
+from ..model.numbers import decimal
 from ..model.result import Result
+from ..model.spelling import num, spell, usd
+from ..model.table import listing
 from ..solver.solve import solve
-from ..views.draw.still import Still, chart
+from ..views.draw import legend
+from ..views.draw.axes import GUTTER, money_tick, whole_tick
+from ..views.draw.plot import Plot, series
+from ..views.draw.scene import Scene, beside, dot, label, rect, resolved
+from ..views.draw.still import Folded, Still, still
+from ..views.draw.text import shorten
+from ..views.draw.theme import SMALL, font, pen, solid
+from ..views.labs.dials import DialLab
+from ..views.labs.lab import Lab, Panels
 from .exercise import Exercises, Feedback, number, read
 
-__all__ = ["bikes", "check", "limits", "pandas", "portrait", "starter_sheet", "with_limits"]
+__all__ = [
+    "Folded",
+    "bikes",
+    "busiest",
+    "check",
+    "limits",
+    "limits_lab",
+    "pandas",
+    "portrait",
+    "starter_sheet",
+    "with_limits",
+]
 
 check = Exercises()
 bikes = Market(
@@ -46,10 +64,26 @@ Pedals,bike repair,1,,30,
 Pedals,bike hire,3,,,
 """
 _SHARES = [Fraction(1, k) for k in (1, 2, 3, 4, 6, 10)]
+_A_RESULT = "a result from solve(market)"
+_CHART, _HEADROOM, _DOT = (410, 280), Fraction(21, 20), 3
+_BAR, _ROOM = 0.8, Fraction(3, 5)  # the width of one spread's bars, and the room beside the outer ones
+_RING, _SOLID, _COUNT = pen("flow", 1.2), solid("series1"), font(size=SMALL, align="middle")
 
 
 def starter_sheet(name: str | Path) -> Path:
-    """The file's path. A file that is already there is left as it is; if there is none, a starter is written."""
+    """The path of a spreadsheet of the two bike shops. A file that is already there is left as it is.
+
+    Parameters
+    ----------
+    name : the file to write, such as "my_ads.csv".
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     len(load(starter_sheet(Path(folder, "my_ads.csv"))).buyers)
+    2
+    """
     if not isinstance(name, str | PathLike) or "\0" in str(name) or not Path(name).name:
         raise MarketError(f'name: expected a file name such as "my_ads.csv", found {quoted(name)}.')
     path = Path(name)
@@ -80,53 +114,140 @@ def pandas() -> ModuleType | None:
         return None
 
 
-def _spread(result: Result) -> list[int]:
-    """How many goods each buyer gets."""
-    return [len(bundle) for bundle in result.quantities.values()]
+def _mean_spread(result: Result) -> Fraction:
+    return Fraction(sum(spreads(result)), len(result.market.buyers))
 
 
-def portrait(result: Result) -> Still:
-    """Each keyword's price against its supply, and how many keywords the advertisers buy."""
-    spread = _spread(instance(result, Result, "result", "a result from solve(market)"))
+def _price_chart(result: Result, before: Result | None) -> Scene:
+    """A dot for each keyword, at its supply and its price."""
+    layers = [("before", before, _RING)] if before else []
+    layers.append(("keyword", result, _SOLID))
+    most = max(supply for _, each, _ in layers for supply in each.market.goods.values())
+    top = max(price for _, each, _ in layers for price in each.prices.values()) or Fraction(1)
+    titles = "supply, in clicks", "price of a click: a dot for each keyword"
+    plot = Plot(titles, (0, most * _HEADROOM), top * _HEADROOM, _CHART)
+    for name, each, style in layers:
+        for k, (j, supply) in enumerate(each.market.goods.items()):
+            tip = f"{j}\nprice: {usd(each.prices[j])}\nsupply: {num(supply)}"
+            plot.shapes.append(dot(f"{name}{k}", style, *plot.axes(supply, each.prices[j]), _DOT, tip))
+    return plot.scene()
 
-    def draw(left: Axes, right: Axes) -> None:
-        supplies, prices = result.market.goods.values(), result.prices.values()
-        left.scatter(list(map(float, supplies)), list(map(float, prices)), s=22, alpha=0.7)
-        left.set(title="A dot for each keyword", xlabel="supply (clicks)", ylabel="price per click ($)")
-        left.set(xlim=0, ylim=0)
-        counts = Counter(spread)
-        right.bar_label(right.bar(list(counts), list(counts.values()), color="C1"))
-        right.set(title=f"Mean spread: {mean(spread):.2f}", xlabel="keywords bought", ylabel="advertisers")
-        right.set(xticks=range(min(spread), max(spread) + 1), ymargin=0.1)
-        right.yaxis.set_major_locator(MaxNLocator(5, integer=True))
 
-    words = f"Revenue is ${float(result.revenue):,.0f}. An advertiser buys {mean(spread):.2f} keywords on average."
-    return chart(draw, words, columns=2, height=290)
+def _spread_chart(result: Result, before: Result | None, most: int) -> Scene:
+    """A bar for each spread, on an axis that reaches at least `most`. With `before`, its bars stand to the left."""
+    counts = [Counter(spreads(each)) for each in (before, result) if each]
+    least, most = min(1, *map(min, counts)), max(most, *map(max, counts))
+    titles = "spread: keywords bought", "number of advertisers"
+    span = least - _ROOM, most + _ROOM
+    plot = Plot(titles, span, len(result.market.buyers) * _HEADROOM, _CHART, y_tick=whole_tick)
+    sides = [("before", _RING), ("spread", _SOLID)][-len(counts) :]
+    for side, ((name, style), count) in enumerate(zip(sides, counts, strict=True)):
+        for spread, advertisers in count.items():
+            start = spread + _BAR * (side / len(counts) - 0.5)
+            (x, y), (right, floor) = plot.axes(start, advertisers), plot.axes(start + _BAR / len(counts), 0)
+            plot.shapes += (
+                rect(f"{name}{spread}", style, x, y, right - x, floor - y),
+                label(
+                    f"{name}{spread}.count",
+                    _COUNT,
+                    (x + right) / 2,
+                    y - SMALL * 2 / 3,
+                    str(advertisers),
+                    GUTTER,
+                ),
+            )
+    key = legend.swatch("with no limits", _RING), legend.swatch("with limits", _SOLID)
+    return plot.scene(*key) if before else plot.scene()
+
+
+def _portrait(result: Result, before: Result | None, most: int = 5) -> tuple[list[Scene], str]:
+    words = f"The mean spread is {num(_mean_spread(result))}"
+    words += f", against {num(_mean_spread(before))} with no limits." if before else "."
+    return [_price_chart(result, before), _spread_chart(result, before, most)], words
+
+
+def portrait(result: Result, before: Result | None = None) -> Still:
+    """Each keyword's price against its supply, and how many keywords the advertisers buy.
+
+    Parameters
+    ----------
+    result : an equilibrium, from `solve`.
+    before : the equilibrium of the same market with no limits, to draw in outline beside it.
+
+    Examples
+    --------
+    >>> portrait(solve(bikes))
+    The mean spread is 1.
+    """
+    instance(result, Result, "result", _A_RESULT)
+    charts, words = _portrait(
+        result, None if before is None else instance(before, Result, "before", _A_RESULT)
+    )
+    return still(beside([resolved(chart) for chart in charts], 0), words)
+
+
+def limits_lab(market: Market) -> Lab:
+    """The charts of `portrait`, while the reader drags the share of a budget that one keyword may take.
+
+    Parameters
+    ----------
+    market : one with no limits, and small enough to be solved at each move of the slider.
+
+    Examples
+    --------
+    >>> limits_lab(bikes)  # doctest: +ELLIPSIS
+    Run this cell to use the lab. At most 100% of a budget may go on one keyword. The mean spread is 1, ...
+    """
+    free = solve(market)
+    most = max(len(i.usable) for i in market.buyers)  # so that the axis holds still
+
+    def draw(percent: Fraction) -> tuple[Panels, str]:
+        if not 0 < percent <= 100:
+            raise MarketError("limit: give a percentage above 0, and at most 100.")
+        charts, words = _portrait(solve(with_limits(market, percent / 100)), free, most)
+        return [charts], f"At most {num(percent)}% of a budget may go on one keyword. {words}"
+
+    return DialLab(draw, {"limit, % of budget": (5, 100, 100)})
 
 
 def limits(markets: Mapping[str, Market]) -> Still:
-    """Spread and revenue as the limits tighten, with a line for each named market."""
+    """Revenue and mean spread against the share of a budget that one keyword may take.
+
+    Parameters
+    ----------
+    markets : by its name, each market to draw a line for.
+
+    Examples
+    --------
+    >>> limits({"bikes": bikes})
+    As the limit tightens from 100% of a budget to 10%, revenue goes from $110 to $22 (bikes).
+    """
     if not isinstance(markets, Mapping) or not markets:
         raise MarketError('markets: give each a name, as in {"mine": market}.')
-    results = {name: [solve(with_limits(m, share)) for share in _SHARES] for name, m in markets.items()}
-    ticks = ["none", *map(str, _SHARES[1:])]
+    results = {str(name): [solve(with_limits(m, share)) for share in _SHARES] for name, m in markets.items()}
 
-    def draw(left: Axes, right: Axes) -> None:
-        for k, (name, row) in enumerate(results.items()):
-            style = ("o-", "s--", "^:")[k % 3]
-            left.plot(ticks, [mean(_spread(result)) for result in row], style, label=name)
-            right.plot(ticks, [float(result.revenue) for result in row], style)
-        for axes, title in ((left, "Mean spread (keywords)"), (right, "Revenue ($)")):
-            axes.set(
-                title=title, xlabel="limit, as a share of the budget", ylim=(0, 1.05 * axes.get_ylim()[1])
-            )
-        left.legend()
+    def chart(title: str, measure: Callable[[Result], Fraction], tick: Callable[[Fraction], str]) -> Scene:
+        top = max(measure(result) for row in results.values() for result in row) or Fraction(1)
+        titles = "limit on one keyword, as a share of the budget", title
+        plot = Plot(titles, (0, 100), top * _HEADROOM, _CHART, x_tick=lambda x: f"{x}%", y_tick=tick)
+        for k, row in enumerate(results.values()):
+            points = [(100 * share, measure(result)) for share, result in zip(_SHARES, row, strict=True)]
+            plot.curve(f"market{k}", series(k), points)
+            for n, point in enumerate(points):
+                plot.point(f"market{k}.{n}", point, series(k).colour)
+        return resolved(
+            plot.scene(*(legend.stroke(shorten(name, 40), series(k)) for k, name in enumerate(results)))
+        )
 
-    words = " ".join(
-        f"{name}: revenue goes from ${float(row[0].revenue):,.0f} to ${float(row[-1].revenue):,.0f}."
-        for name, row in results.items()
+    charts = [
+        chart("revenue", lambda result: result.revenue, money_tick),
+        chart("mean spread", _mean_spread, decimal),
+    ]
+    moves = listing(
+        f"from {usd(r[0].revenue)} to {usd(r[-1].revenue)} ({name})" for name, r in results.items()
     )
-    return chart(draw, words, columns=2, height=290)
+    words = f"As the limit tightens from 100% of a budget to {100 * _SHARES[-1]}%, revenue goes {moves}."
+    return still(beside(charts, 0), words)
 
 
 @check.add
@@ -161,12 +282,11 @@ def _cogs(answer: object) -> Feedback:
             if off := [
                 paid for paid in (yours.least(j), yours.most(j)) if not hers.least(j) <= paid <= hers.most(j)
             ]:
-                return Feedback(
-                    False,
-                    f"With {repair} at ${float(p):.2f} and {hire} at ${float(q):.2f}, "
-                    f"your Cogs may spend {in_dollars(off[0])} on {j}, "
-                    f"where the owner would spend {in_dollars(hers.most(j))}.",
+                words = (
+                    f"With {repair} at {usd(p)} and {hire} at {usd(q)}, your Cogs may spend {usd(off[0])} "
+                    f"on {j}, where the owner would spend {usd(hers.most(j))}."
                 )
+                return Feedback(False, spell(words))
     return Feedback(True, "Your Cogs spends as its owner would at every pair of prices that was tried.")
 
 
@@ -174,14 +294,15 @@ def _cogs(answer: object) -> Feedback:
 def _revenue(answer: object) -> Feedback:
     if not callable(answer):
         raise MarketError("give a function of a market and a share, like `def revenue(market, share):`.")
-    for (name, market), share in product({"bikes": bikes, "ads": load("ad_market")}.items(), _SHARES[::2]):
+    markets = {"the bike shops": bikes, "the 20 advertisers": busiest(load("ad_market"), 20)}
+    for (name, market), share in product(markets.items(), _SHARES):
         truth = solve(with_limits(market, share)).revenue
         given = read(answer(market, share), "your function's result")
         if abs(given - truth) > truth / 10**9:
             return Feedback(
                 False,
                 f"For {name} with a share of {share}, yours is too {'high' if given > truth else 'low'}. "
-                "A shop spends no more than its limits add up to, and no more than its budget.",
+                "Take one advertiser, and ask what stops it from spending more.",
             )
     return Feedback(True, "That agrees with the solver on both markets, and it never looks at a rate.")
 
@@ -190,9 +311,9 @@ def _revenue(answer: object) -> Feedback:
 def _gain(answer: object) -> Feedback:
     market = a_market(answer)
     free, limited = solve(market), solve(with_limits(market, "1/2"))
-    words = f"Revenue is {in_dollars(free.revenue)} without the limits and {in_dollars(limited.revenue)} with them."
+    words = spell(f"Revenue is {usd(free.revenue)} without the limits and {usd(limited.revenue)} with them.")
     if limited.revenue > free.revenue:
         return Feedback(True, words)
     if any(free.kept.values()):
-        return Feedback(False, f"{words} The limits must make a good cheaper for a buyer who keeps money.")
+        return Feedback(False, f"{words} What would tempt a buyer who keeps money to spend some of it?")
     return Feedback(False, f"{words} Every budget was already spent, so revenue had no room to rise.")

@@ -2,27 +2,28 @@
 
 import re
 import sys
+from collections import Counter
 from fractions import Fraction as F
 from statistics import mean, median
 
 import nbformat
 import pytest
+from scenes import shapes, tall, texts
 
 import spendcon_viz as sv
 from spendcon_viz.bundled import NOTEBOOKS
+from spendcon_viz.experiments.limits import spreads
 from spendcon_viz.experiments.perturb import parameter
 from spendcon_viz.lessons import ad_market as lesson
 
 REPAIR, HIRE = lesson.bikes.goods
+ADS = sv.load("ad_market")
+SMALL = lesson.busiest(ADS, 20)
 COGS = [sv.Segment(REPAIR, 3, 30), sv.Segment(REPAIR, 1), sv.Segment(HIRE, 2), sv.Segment("money", 1)]
 
 
 def limited(dollars):
     return sv.solve(parameter(lesson.bikes, "value", "Spokes", REPAIR).apply(dollars))
-
-
-def spreads(result):
-    return [len(bundle) for bundle in result.quantities.values()]
 
 
 def test_the_bike_shops():
@@ -60,34 +61,72 @@ def test_a_folder_that_cannot_be_written_does_not_stop_the_lesson(tmp_path, monk
     assert str(path) in capsys.readouterr().out and path.is_relative_to(tmp_path)
 
 
+def cents(prices):
+    return [round(100 * end(prices.values())) for end in (min, max)]
+
+
 def test_a_hundred_advertisers():
-    ads = sv.load("ad_market")
-    segments = [s for i in ads.buyers for s in i.segments]
-    assert (len(ads.goods), len(ads.buyers), round(len(segments) / 100)) == (100, 100, 6)
+    segments = [s for i in ADS.buyers for s in i.segments]
+    assert (len(ADS.goods), len(ADS.buyers), round(len(segments) / 100)) == (100, 100, 6)
     assert {s.rate for s in segments} == {F(k, 10) for k in range(1, 10)}
-    assert {s.value for s in segments} == {None}
-    free, half, quarter = (sv.solve(lesson.with_limits(ads, share)) for share in (1, "1/2", "1/4"))
-    assert spreads(free) == spreads(sv.solve(ads))
+    assert {s.value for s in segments} == {None} and "money" not in {s.good for s in segments}
+    free, quarter = (sv.solve(market, 2) for market in (ADS, lesson.with_limits(ADS, "1/4")))
     assert (sum(spreads(free)), spreads(free).count(1), mean(spreads(quarter))) == (174, 47, 4.22)
-    assert free.revenue == half.revenue == sum(i.budget for i in ads.buyers) == 4430
-    assert min(quarter.prices.values()) < min(free.prices.values())
-    assert max(quarter.prices.values()) > max(free.prices.values()) > 3
-    scarce = [j for j, supply in ads.goods.items() if supply < median(ads.goods.values())]
-    assert mean(quarter.prices[j] - free.prices[j] for j in scarce) > 0
+    assert sum(spread >= 4 for spread in spreads(quarter)) > 90
+    assert (cents(free.prices), cents(quarter.prices)) == ([39, 394], [14, 560])
+    rises = {j: quarter.prices[j] - free.prices[j] for j in ADS.goods}
+    scarce = {j for j, supply in ADS.goods.items() if supply < median(ADS.goods.values())}
+    assert mean(rises[j] for j in scarce) > 0 > mean(rises[j] for j in set(ADS.goods) - scarce)
+    assert sum(sum(j in bundle for bundle in free.quantities.values()) == 1 for j in ADS.goods) > 33
 
 
-def test_at_a_tenth_nearly_everyone_fills_every_segment():
-    ads = sv.load("ad_market")
-    result = sv.solve(lesson.with_limits(ads, "1/10"))
-    full = [all(result.spending[i.name].get(s.good) == i.budget / 10 for s in i.segments) for i in ads.buyers]
-    assert sum(full) == 99
+def test_the_busiest_part_has_the_most_wanted_keywords_and_their_keenest_advertisers():
+    wanted = Counter(s.good for i in ADS.buyers for s in i.segments)
+    assert min(wanted[j] for j in SMALL.goods) >= max(wanted[j] for j in set(ADS.goods) - set(SMALL.goods))
+    counts = sorted(sum(s.good in SMALL.goods for s in i.segments) for i in ADS.buyers)
+    assert sorted(len(i.segments) for i in SMALL.buyers) == counts[-20:]
+    assert all(set(i.segments) <= set(ADS.buyer(i.name).segments) for i in SMALL.buyers)
 
 
-def test_advertisers_who_may_keep_money():
-    careful = sv.load("ad_market", money_rate=1)
-    free, half = sv.solve(careful), sv.solve(lesson.with_limits(careful, "1/2"))
-    assert max(free.prices.values()) == F(9, 10)
-    assert (round(free.revenue), round(half.revenue)) == (3567, 3238)
+def test_at_a_fifth_everyone_fills_every_segment():
+    assert max(len(i.segments) for i in SMALL.buyers) == 5
+    result = sv.solve(lesson.with_limits(SMALL, "1/5"))
+    assert all(result.spending[i.name][s.good] == i.budget / 5 for i in SMALL.buyers for s in i.segments)
+
+
+def test_revenue_when_advertisers_must_spend_and_when_they_may_keep_money():
+    careful = lesson.busiest(sv.load("ad_market", money_rate=1), 20)
+    assert (careful.goods, [i.name for i in careful.buyers]) == (SMALL.goods, [i.name for i in SMALL.buyers])
+    must, may = ([sv.solve(lesson.with_limits(m, share)) for share in (1, "1/2")] for m in (SMALL, careful))
+    assert {result.revenue for result in must} == {sum(i.budget for i in SMALL.buyers)} == {915}
+    assert round(max(must[0].prices.values())) == 4
+    assert max(price for result in may for price in result.prices.values()) == F(9, 10)
+    assert [round(result.revenue) for result in may] == [549, 516]
+
+
+def test_the_labs_dots_and_bars_follow_the_equilibrium():
+    lab, free = lesson.limits_lab(SMALL), sv.solve(SMALL)
+    lab.dials["limit, % of budget"].set(F(50))
+    ((dots, bars),), words = lab.draw()
+    half = sv.solve(lesson.with_limits(SMALL, "1/2"))
+    assert "$" not in words, "revenue is the next Predict"
+    for name, result in (("before", free), ("spread", half)):
+        for spread, count in Counter(spreads(result)).items():
+            height = shapes(bars)["axes.axes"].at[3] - shapes(bars)["axes.axes"].at[1]
+            assert tall(shapes(bars)[f"{name}{spread}"]) == pytest.approx(height * count / 21)
+            assert texts(bars)[f"{name}{spread}.count"] == str(count)
+    floor = shapes(dots)["axes.axes"].at[3]
+    scales = [
+        (floor - mean(shapes(dots)[f"keyword{k}"].at[1::2])) / p for k, p in enumerate(half.prices.values())
+    ]
+    assert min(scales) == pytest.approx(max(scales)) and min(scales) > 0
+
+
+def test_the_chart_of_limits_draws_each_revenue(monkeypatch):
+    monkeypatch.setattr(lesson, "still", lambda scene, _: scene)
+    found = shapes(lesson.limits({"bikes": lesson.bikes}))
+    heights = [found["0:axes.axes"].at[3] - y for y in found["0:market0"].at[1::2]]
+    assert [h / heights[0] for h in heights] == pytest.approx([1, 1, 2 / 3, 1 / 2, 1 / 3, 1 / 5])
 
 
 def test_limits_that_pay():

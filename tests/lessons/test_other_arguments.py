@@ -67,6 +67,7 @@ SPECIAL = {
     "parameter": {"buyer": None, "good": "men's clog", "segment": None},
     "survey": {"markets": 1},
     "utility": {"prices": 2},
+    "portrait": {"before": RUN.result},
     "problem": {"goods": 1, "buyers": 1},
     "share_out": {"bakery_on_apples": 3},
 }
