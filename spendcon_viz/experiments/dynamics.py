@@ -4,18 +4,29 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
+from numbers import Integral
+from random import Random
+from typing import NamedTuple
 
 from ..model.demand import Prices, read_prices
 from ..model.frozen import Frozen
-from ..model.market import MONEY, Market, a_market
+from ..model.market import MONEY, Buyer, Market, Segment, a_market
 from ..model.numbers import Number, brief, total
 from ..model.table import Table, Tabular
 from ..solver.solve import solve
+from .arguments import instance
 from .common import whole
 from .perturb import with_values
 
 MOST_ROUNDS = 10**6
 _LEAST_BID = 1e-100  # a bid that underflowed to 0 could never grow again
+
+
+class Round(NamedTuple):
+    """Prices per unit, and for each buyer in turn her bid on each of her usable segments."""
+
+    prices: dict[str, float]
+    bids: list[list[float]]
 
 
 def proportional_response(market: Market, rounds: int = 200) -> Iterator[dict[str, float]]:
@@ -24,6 +35,16 @@ def proportional_response(market: Market, rounds: int = 200) -> Iterator[dict[st
     A price is the money bid on the good over its supply. Each buyer then bids on each segment in proportion
     to the utility that it has just given her, up to its value. This is Birnbaum, Devanur and Xiao's
     extension to spending constraints, and is mirror descent on the convex program.
+    """
+    return (each.prices for each in bidding(market, rounds))
+
+
+def bidding(market: Market, rounds: int) -> Iterator[Round]:
+    """The even start of `proportional_response` in `market`, and then each of the `rounds`, with its bids.
+
+    >>> from spendcon_viz import load
+    >>> next(bidding(load("clog"), 0)).bids[0]
+    [20.0, 20.0, 20.0, 20.0, 20.0]
     """
     whole(rounds, "rounds", 0, MOST_ROUNDS)
     buyers = [(float(i.budget), [float(i.value(s)) for s in i.usable]) for i in market.buyers]
@@ -40,7 +61,7 @@ def proportional_response(market: Market, rounds: int = 200) -> Iterator[dict[st
             [rate * amount / prices.get(good, 1) for (good, rate), amount in zip(hers, amounts, strict=True)]
             for hers, amounts in zip(terms, bids, strict=True)
         ]
-        yield prices
+        yield Round(prices, bids)
 
 
 def _share(budget: float, values: list[float], weights: list[float]) -> list[float]:
@@ -98,3 +119,51 @@ def fixed_point_iteration(
             break
         seen.append(rounded(new))
     return FixedPointSearch(tuple(seen), exact, denominator)
+
+
+def largest_move(before: Prices, after: Prices) -> Fraction:
+    """The most that any price changes from `before` to `after`.
+
+    >>> largest_move({"tea": Fraction(3)}, {"tea": Fraction(1)})
+    Fraction(2, 1)
+    """
+    return max(abs(after[j] - before[j]) for j in before)
+
+
+def survey(markets: int = 30, rounds: int = 40, seed: int = 0) -> Table:
+    """How the fixed-point iteration ends on random markets with three goods and three buyers.
+
+    Parameters
+    ----------
+    markets : how many to try.
+    rounds : the most rounds for each.
+    seed : picks the markets.
+
+    Examples
+    --------
+    >>> dict(survey(markets=2, rounds=40).rows)["repeating"]
+    0
+    """
+    whole(markets, "markets", 1, 10**5)
+    whole(rounds, "rounds", 1, 10**4)
+    if not isinstance(seed, int | float | str | bytes | None):
+        seed = int(instance(seed, Integral, "seed", "a whole number"))
+    random = Random(seed).random
+
+    def pick(most: int) -> int:
+        return 1 + int(random() * most)
+
+    def buyer(name: str) -> Buyer:
+        first = [Segment(j, 3 + pick(9), Fraction(pick(9), 20)) for j in "ABC"]
+        return Buyer(name, pick(12), [*first, *(Segment(j, pick(3)) for j in "ABC")])
+
+    tally = dict.fromkeys(["exact fixed point", "nearly still", "repeating", "still moving"], 0)
+    for _ in range(markets):
+        search = fixed_point_iteration(
+            Market(dict.fromkeys("ABC", 1), map(buyer, ("Ann", "Bob", "Cy"))), rounds
+        )
+        *earlier, last = search.prices
+        calm = len(earlier) < rounds or largest_move(earlier[-1], last) < Fraction(1, 10**6)
+        moving = "repeating" if last in earlier else "still moving"
+        tally["exact fixed point" if search.exact else "nearly still" if calm else moving] += 1
+    return Table([f"within {rounds} rounds", "markets"], list(tally.items()))

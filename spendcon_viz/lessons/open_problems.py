@@ -1,77 +1,161 @@
-"""Lesson 9: the convex program as a hill, two dynamics as charts, and the exercises."""
+"""Lesson 9: the convex program as a hill, two ways to approach its top, and the exercises."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from math import log
-from numbers import Integral
-from random import Random
+from math import ceil, log10
 
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
-
-from ..experiments.arguments import instance
 from ..experiments.climb import climb
 from ..experiments.common import whole
-from ..experiments.dynamics import fixed_point_iteration, proportional_response
+from ..experiments.dynamics import (
+    Round,
+    bidding,
+    fixed_point_iteration,
+    largest_move,
+    proportional_response,
+    survey,
+)
+from ..experiments.hill import part
 from ..experiments.perturb import parameter
 from ..files import load
-from ..model.demand import Prices
+from ..model.demand import Prices, demand
 from ..model.errors import MarketError, quoted, unknown
 from ..model.market import Buyer, Market, Segment, a_market
-from ..model.numbers import Number, total
+from ..model.numbers import Number, decimal, total
 from ..model.numbers import exact as exact_number
-from ..model.table import Table
+from ..model.sales import Spent
+from ..model.spelling import num, spell, usd, usd_range
+from ..model.table import Table, listing
 from ..solver.solve import solve
-from ..views.draw.still import Still, chart
+from ..views.draw import legend
+from ..views.draw.axes import money_tick
+from ..views.draw.plot import Plot, series
+from ..views.draw.scene import Scene, Shape, beside, label, rect, resolved
+from ..views.draw.still import Folded, Still, still
+from ..views.draw.text import shorten
+from ..views.draw.theme import DOTTED, KEPT, SMALL, font, pen, solid
+from ..views.labs.dials import DialLab
+from ..views.labs.lab import Lab, Panels
 from .exercise import Exercises, Feedback, number
 
-__all__ = ["check", "climb", "compare", "fixed_point_iteration", "hill", "responses", "survey"]
+__all__ = [
+    "Folded",
+    "check",
+    "climb",
+    "compare",
+    "fixed_point_iteration",
+    "guesses_lab",
+    "hill",
+    "hill_lab",
+    "responses",
+    "responses_lab",
+    "survey",
+]
 
 check = Exercises()
-_MEN, _WOMEN = "men's clog", "women's clog"
+_CLOG = load("clog")
+_MEN, _WOMEN = _CLOG.goods
+_CHART, _NAMES, _HEADROOM = (410, 280), 100, Fraction(11, 10)  # with the room for the curves' names
+_CURSOR, _EXACT = pen("ink", 1.5), pen("flow", 1.2, DOTTED)
+_EXACT_KEY = legend.stroke("the equilibrium price", _EXACT)
+_LEAST, _MOST, _SAMPLES = 20, 80, 600  # dollars on men's clicks that the hill covers, and the points on it
+_ROUNDS, _GUESSES = 40, 20  # in the two labs
+_MOST_CURVES, _MOST_DIGITS = 4, 12
+# The bars of the bids: the height of a row, where a bar starts, the length of a dollar, the room for a number.
+_ROW, _BAR, _DOLLAR, _FIGURE = 25, 130, 1.6, 70
+_MARGIN = 6
 
 
 def _barn_alone(limit: Number) -> Market:
-    clog = load("clog")
-    alone = Market(clog.goods, [clog.buyer("Shoe barn")])
+    alone = Market(_CLOG.goods, [_CLOG.buyer("Shoe barn")])
     return parameter(alone, "value", good=_MEN, segment=1).apply(limit)
 
 
-def hill(limit: Number = 60) -> Still:
-    """The objective when the Shoe barn is alone, with `limit` for the value of its best men's segment."""
-    market = _barn_alone(limit)
+def _hill(market: Market, at: Fraction, mark: str) -> list[Scene]:
+    """The two bangs per buck and F, against the dollars on men's clicks, with a line at `at`."""
     (barn,) = market.buyers
-    budget, top = float(barn.budget), float(solve(market).spending[barn.name][_MEN])
-    room = {j: sum(float(barn.value(s)) for s in barn.usable if s.good == j) for j in market.goods}
-    low, high = budget - room[_WOMEN], min(room[_MEN], 0.8 * budget)
-    splits = [low + (high - low) * k / 600 for k in range(601)]
+    most = min(_MOST, total(barn.value(s) for s in barn.usable if s.good == _MEN))
+    if not _LEAST <= at <= most:
+        raise MarketError(spell(f"{mark}: give an amount from ${_LEAST} to {usd(Fraction(most))}."))
+    splits = [float(_LEAST + (most - _LEAST) * Fraction(k, _SAMPLES)) for k in range(_SAMPLES + 1)]
+    parts = {
+        t: (part(market, _MEN, t), part(market, _WOMEN, float(barn.budget) - t)) for t in [*splits, float(at)]
+    }
+    heights = {t: men.height + women.height for t, (men, women) in parts.items()}
+    lowest, across = min(heights.values()), "spent on men's clicks"
+    best = max(each.bang_per_buck for pair in parts.values() for each in pair)
+    bangs, climbed = (
+        Plot((across, up), (_LEAST, most), Fraction(top) * _HEADROOM, _CHART, names, money_tick, decimal)
+        for up, top, names in (
+            ("bang per buck of the last dollar", best, _NAMES),
+            ("the hill F, above its lowest point here", max(heights.values()) - lowest, 0),
+        )
+    )
+    for k, j in enumerate(market.goods):
+        bangs.curve(f"good{k}", series(k), [(t, parts[t][k].bang_per_buck) for t in splits], j)
+    climbed.curve("hill", series(2)._replace(dash=()), [(t, heights[t] - lowest) for t in splits])
+    for plot in (bangs, climbed):
+        plot.curve("cursor", _CURSOR, [(at, 0), (at, plot.axes.top)])
+    climbed.point("here", (at, heights[float(at)] - lowest))
+    return [bangs.scene(), climbed.scene(legend.stroke(mark, _CURSOR))]
 
-    def part(good: str, worth: float) -> tuple[float, float]:
-        """The good's terms of the objective, and the bang per buck of the last dollar spent on it."""
-        price, left, gain, rate = worth / float(market.goods[good]), worth, 0.0, 0.0
-        for s in barn.usable:
-            if s.good == good and left > 0:
-                paid, rate = min(left, float(barn.value(s))), float(s.rate)
-                gain, left = gain + paid * log(rate), left - paid
-        return gain - worth * log(price) + worth, rate / price
 
-    def draw(left: Axes, right: Axes) -> None:
-        men, women = [part(_MEN, t) for t in splits], [part(_WOMEN, budget - t) for t in splits]
-        left.plot(splits, [bang for _, bang in men], label=_MEN)
-        left.plot(splits, [bang for _, bang in women], "--", label=_WOMEN)
-        left.set(title="Bang per buck of the last dollar", ylim=0)
-        left.legend(frameon=True, edgecolor="none", framealpha=1)
-        right.plot(splits, [a + b for (a, _), (b, _) in zip(men, women, strict=True)], color="C2")
-        right.set(title="The hill, F")
-        for axes in (left, right):
-            axes.axvline(top, color="C5", linestyle=":", linewidth=1.5)
-            axes.set(xlabel="dollars spent on men's clog")
+def hill(limit: Number = 60) -> Still:
+    """The objective F when the Shoe barn is alone, with its top marked.
 
-    return chart(draw, f"The hill is highest with ${top:.4g} on men's clog.", columns=2, height=290)
+    Parameters
+    ----------
+    limit : the spending limit of the barn's best segment for men's clicks.
+
+    Examples
+    --------
+    >>> hill(40)
+    The hill is highest with ≈$47.37 on men's clog.
+    """
+    market = _barn_alone(limit)
+    top = solve(market).spending["Shoe barn"][_MEN]
+    charts = [resolved(chart) for chart in _hill(market, top, "the top")]
+    return still(beside(charts, 0), f"The hill is highest with {usd(top)} on men's clog.")
+
+
+def hill_lab() -> Lab:
+    """The charts of `hill`, while the reader drags a guess at the barn's spending, and its first limit.
+
+    >>> hill_lab()  # doctest: +ELLIPSIS
+    Run this cell to use the lab. The guess needs men's clicks to cost $1 and women's $3.50. ...
+    """
+
+    def draw(guess: Fraction, limit: Fraction) -> tuple[Panels, str]:
+        market = _barn_alone(limit)
+        charts, (barn,) = _hill(market, guess, "your guess"), market.buyers
+        prices = {_MEN: guess / market.goods[_MEN], _WOMEN: (barn.budget - guess) / market.goods[_WOMEN]}
+        wanted = Spent.of(demand(market, prices)[barn.name], _MEN)
+        verdict = (
+            "too low" if guess < wanted.least else "too high" if guess > wanted.most else "an equilibrium"
+        )
+        return [charts], (
+            f"The guess needs men's clicks to cost {usd(prices[_MEN])} and women's {usd(prices[_WOMEN])}. At those "
+            f"prices the barn wants to spend {usd_range(wanted)} on men's clicks, so the guess is {verdict}."
+        )
+
+    lab = DialLab(draw, {"guess": (_LEAST, _MOST, 30), "first limit": (40, _MOST, 60)})
+    for dial in lab.dials.values():
+        dial.in_dollars().set(dial.value)
+    return lab
 
 
 def compare(market: Market, prices: Mapping[str, float]) -> Table:
-    """Approximate prices beside the exact ones."""
+    """Approximate prices beside the exact ones.
+
+    Parameters
+    ----------
+    market : the market whose equilibrium gives the exact prices.
+    prices : the price found for each good.
+
+    Examples
+    --------
+    >>> compare(load("clog"), {"men's clog": 2.41}).rows[0][-1]
+    '1e-02'
+    """
     exact = solve(market).prices
     if not isinstance(prices, Mapping):
         raise MarketError(f"prices: expected {{good: price per unit}}, found {quoted(prices)}.")
@@ -83,64 +167,128 @@ def compare(market: Market, prices: Mapping[str, float]) -> Table:
             p = float(price)  # a solver may give an array of one number, or a hair below 0
         except (TypeError, ValueError, OverflowError):
             p = float(exact_number(price, f"price of {quoted(j)}"))
-        rows.append((j, f"{p:.8f}", exact[j], f"{abs(p - float(exact[j])):.0e}"))
+        rows.append((j, f"{p:.8f}", f"{float(exact[j]):.8f}", f"{abs(p - float(exact[j])):.0e}"))
     return Table(["good", "found", "exact", "error"], rows)
 
 
+def _price_paths(path: Sequence[Mapping[str, float]], exact: Prices, rounds: int, top: float) -> Scene:
+    """The prices of the goods in `exact`, on axes that hold this many rounds."""
+    plot = Plot(("round", "price"), (0, rounds), Fraction(top) * _HEADROOM, _CHART)
+    for k, (j, price) in enumerate(exact.items()):
+        plot.curve(f"exact{k}", _EXACT, [(0, price), (rounds, price)])
+        plot.curve(f"price{k}", series(k), enumerate(prices[j] for prices in path))
+        plot.point(f"now{k}", (len(path) - 1, path[-1][j]), series(k).colour)
+    return plot.scene(*(legend.stroke(shorten(j, 30), series(k)) for k, j in enumerate(exact)), _EXACT_KEY)
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.2g}%" if share < 1 else f"{share:.0%}"
+
+
 def responses(market: Market, rounds: int = 100) -> Still:
-    """Proportional response: the first few goods' prices, and the largest relative error of any price."""
-    exact = {j: float(p) for j, p in solve(market).prices.items() if p}
+    """Proportional response: the first few goods' prices, and the largest relative error of any price.
+
+    Parameters
+    ----------
+    market : any market in which somebody wants a good.
+    rounds : how many times the buyers bid again.
+
+    Examples
+    --------
+    >>> responses(load("clog"), 10)  # doctest: +ELLIPSIS
+    After 10 rounds the worst price is out by ...%.
+    """
+    exact = {j: p for j, p in solve(market).prices.items() if p}
     if not exact:
         raise MarketError("market: nobody wants any good, so every price stays at 0.")
-    path = list(proportional_response(market, rounds))
-    errors = [max(abs(prices[j] / p - 1) for j, p in exact.items()) for prices in path]
+    path, shown = list(proportional_response(market, rounds)), dict(list(exact.items())[:_MOST_CURVES])
+    errors = [max(abs(prices[j] / float(p) - 1) for j, p in exact.items()) for prices in path]
+    top = max(float(prices[j]) for prices in (*path, exact) for j in shown)
+    powers = [log10(max(error, 10**-_MOST_DIGITS)) for error in errors]
+    low = -ceil(-min(powers))
 
-    def draw(left: Axes, right: Axes) -> None:
-        for k, j in enumerate(list(exact)[:4]):
-            left.plot([prices[j] for prices in path], ("-", "--", "-.", "-")[k], label=j)
-            left.axhline(exact[j], color=f"C{k}", linestyle=":", linewidth=1)
-        left.set(title="Price per unit (dotted: exact)", xlabel="round")
-        left.legend()
-        right.semilogy([max(error, 1e-16) for error in errors], color="C4")
-        right.set(title="Largest relative error", xlabel="round")
-        right.yaxis.set_major_formatter(lambda error, _: f"{error:g}")
-        right.minorticks_off()
-        for axes in (left, right):
-            axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    def tick(height: Fraction) -> str:
+        return _percent(10.0 ** int(low + height)) if height.denominator == 1 else ""
 
-    words = f"After {rounds} rounds the largest relative error is {errors[-1]:.0e}."
-    return chart(draw, words, columns=2, height=290)
+    titles = "round", "the worst price's error"
+    plot = Plot(titles, (0, rounds), max(1, ceil(max(powers)) - low), _CHART, y_tick=tick)
+    plot.curve("error", series(0), enumerate(power - low for power in powers))
+    charts = [resolved(chart) for chart in (_price_paths(path, shown, rounds, top), plot.scene())]
+    return still(
+        beside(charts, 0), f"After {rounds} rounds the worst price is out by {_percent(errors[-1])}."
+    )
 
 
-def _move(before: Prices, after: Prices) -> Fraction:
-    return max(abs(after[j] - before[j]) for j in before)
+def _bids(now: Round) -> Iterator[Shape]:
+    """A bar for each segment's bid, in an outline as long as its spending limit."""
+    y, end = _ROW / 2, font("muted", SMALL, align="end")
+    yield label("heading.bid", font("muted", SMALL), _BAR, y, "bid, inside its limit", _CHART[0] - _BAR)
+    yield label("heading.bang", end, _CHART[0], y, "bang per buck", 2 * _FIGURE)
+    for k, (buyer, bids) in enumerate(zip(_CLOG.buyers, now.bids, strict=True)):
+        y += _ROW
+        yield label(f"buyer{k}", font(bold=True), _MARGIN, y, buyer.name, _BAR)
+        for n, (s, bid) in enumerate(zip(buyer.usable, bids, strict=True)):
+            key, y, limit = f"bid{k}-{n}", y + _ROW, float(buyer.value(s)) * _DOLLAR
+            name = f"{s.good.removesuffix(' clog')}, rate {num(s.rate)}"
+            style = {_MEN: solid("series1"), _WOMEN: solid("series2")}.get(s.good, KEPT)
+            yield label(f"{key}.name", font(), _MARGIN, y, name, _BAR - SMALL)
+            yield rect(key, style, _BAR, y - _ROW / 4, bid * _DOLLAR, _ROW / 2)
+            yield rect(f"{key}.limit", pen("flow"), _BAR, y - _ROW / 4, limit, _ROW / 2)
+            yield label(
+                f"{key}.dollars", font(size=SMALL), _BAR + limit + SMALL / 2, y, f"${bid:.2f}", _FIGURE
+            )
+            bang = float(s.rate) / now.prices.get(s.good, 1)
+            yield label(f"{key}.bang", font(align="end"), _CHART[0], y, f"{bang:.2f}", _FIGURE)
 
 
-def survey(markets: int = 30, rounds: int = 40, seed: int = 0) -> Table:
-    """How the fixed-point iteration ends on random markets with three goods and three buyers."""
-    whole(markets, "markets", 1, 10**5)
-    whole(rounds, "rounds", 1, 10**4)
-    if not isinstance(seed, int | float | str | bytes | None):
-        seed = int(instance(seed, Integral, "seed", "a whole number"))
-    random = Random(seed).random
+def responses_lab() -> Lab:
+    """Proportional response in the clog market, as far as the round that the reader drags to.
 
-    def pick(most: int) -> int:
-        return 1 + int(random() * most)
+    >>> responses_lab()  # doctest: +ELLIPSIS
+    Run this cell to use the lab. In round 0, men's clog costs ≈$3.56 and women's clog costs ≈$3.67. ...
+    """
+    rounds, exact = list(bidding(_CLOG, _ROUNDS)), solve(_CLOG).prices
+    top = max(price for each in rounds for price in each.prices.values())
 
-    def buyer(name: str) -> Buyer:
-        first = [Segment(j, 3 + pick(9), Fraction(pick(9), 20)) for j in "ABC"]
-        return Buyer(name, pick(12), [*first, *(Segment(j, pick(3)) for j in "ABC")])
+    def draw(number: Fraction) -> tuple[Panels, str]:
+        whole(k := round(number), "round", 0, _ROUNDS)
+        chart = _price_paths([each.prices for each in rounds[: k + 1]], exact, _ROUNDS, top)
+        costs = listing(f"{j} costs ≈${price:.2f}" for j, price in rounds[k].prices.items())
+        return [
+            [Scene(*_CHART, tuple(_bids(rounds[k]))), chart]
+        ], f"In round {k}, {costs}. The bids are rounded too."
 
-    tally = dict.fromkeys(["exact fixed point", "nearly still", "repeating", "still moving"], 0)
-    for _ in range(markets):
-        search = fixed_point_iteration(
-            Market(dict.fromkeys("ABC", 1), map(buyer, ("Ann", "Bob", "Cy"))), rounds
+    lab = DialLab(draw, {"round": (0, _ROUNDS, 0)})
+    lab.dials["round"].stop_at(map(Fraction, range(_ROUNDS + 1)), Fraction(0))
+    return lab
+
+
+def guesses_lab() -> Lab:
+    """The fixed-point iteration on Ann and Bob's market, while the reader drags how much of A Ann wants.
+
+    >>> guesses_lab()  # doctest: +ELLIPSIS
+    Run this cell to use the lab. The guesses for A begin $5, $3.50, $2.75 and ≈$2.38. ...
+    """
+
+    def draw(units: Fraction) -> tuple[Panels, str]:
+        ann, bob = (
+            Buyer("Ann", 9, [Segment("A", 10, units), Segment("B", 1)]),
+            Buyer("Bob", 1, [Segment("A", 1)]),
         )
-        *earlier, last = search.prices
-        calm = len(earlier) < rounds or _move(earlier[-1], last) < Fraction(1, 10**6)
-        moving = "repeating" if last in earlier else "still moving"
-        tally["exact fixed point" if search.exact else "nearly still" if calm else moving] += 1
-    return Table([f"within {rounds} rounds", "markets"], list(tally.items()))
+        search = fixed_point_iteration(Market({"A": 1, "B": 1}, [ann, bob]), _GUESSES)
+        guesses = [prices["A"] for prices in search.prices]
+        guesses += guesses[-1:] * (_GUESSES + 1 - len(guesses))  # it stops once nothing changes
+        plot = Plot(("round", "guess at the price of A"), (0, _GUESSES), ann.budget + bob.budget, _CHART)
+        plot.curve("guesses", series(0), enumerate(guesses))
+        for k, guess in enumerate(guesses):
+            plot.point(f"guess{k}", (k, guess), series(0).colour)
+        first = listing(map(usd, guesses[:4]), most=4)
+        return (
+            plot.scene(),
+            f"The guesses for A begin {first}. After {_GUESSES} rounds the guess is {usd(guesses[-1])}.",
+        )
+
+    return DialLab(draw, {"units of A": (0, "9/10", "1/2")})
 
 
 @check.add
@@ -156,7 +304,7 @@ def _top(answer: object) -> Feedback:
 
 @check.add
 def _same_clicks(answer: object) -> Feedback:
-    shop = load("clog").buyer("Clog shop")
+    shop = _CLOG.buyer("Clog shop")
     wants = [s for s in shop.usable if s.good == _WOMEN]
     # Alone with 20 clicks and only these segments, the shop pays its $100 for them: $5 each.
     truth = solve(Market({_WOMEN: 20}, [Buyer(shop.name, shop.budget, wants)])).utilities[shop.name]
@@ -178,7 +326,13 @@ def _one_round(answer: object) -> Feedback:
         solve(market).prices["A"]: "That is the equilibrium price, which one round does not reach.",
     }
     why = "One round has closed most of the gap to the equilibrium price."
-    return number(answer, after, why, "Split each budget in the ratio of the two utilities received.", slips)
+    return number(
+        answer,
+        after,
+        why,
+        "What share of each good did each buyer get, and what utility did it give her?",
+        slips,
+    )
 
 
 @check.add
@@ -189,7 +343,7 @@ def _slow(answer: object) -> Feedback:
     prices = fixed_point_iteration(market, rounds=50).prices
     if len(prices) <= 50:
         return Feedback(False, f"It stops in round {len(prices)}. Make each round close less of the gap.")
-    move = _move(prices[-2], prices[-1])
+    move = largest_move(prices[-2], prices[-1])
     if move > Fraction(1, 100):
-        return Feedback(True, f"Round 50 still moves a price by ${float(move):.2g}.")
-    return Feedback(False, f"Round 50 moves no price by more than ${float(move):.2g}. Aim for over a cent.")
+        return Feedback(True, spell(f"Round 50 still moves a price by {usd(move)}."))
+    return Feedback(False, spell(f"Round 50 moves no price by more than {usd(move)}. Aim for over a cent."))

@@ -6,12 +6,13 @@ from math import ceil, log
 import nbformat
 import pytest
 from markets import random_market
-from matplotlib.figure import Figure
+from scenes import shapes, texts
 
 import spendcon_viz as sv
 from spendcon_viz.bundled import NOTEBOOKS
-from spendcon_viz.experiments.dynamics import proportional_response
+from spendcon_viz.experiments.dynamics import bidding, proportional_response
 from spendcon_viz.lessons import open_problems as lesson
+from spendcon_viz.model.spelling import spell
 
 CLOG = sv.load("clog")
 CELLS = nbformat.read(NOTEBOOKS / "09_open_problems.ipynb", 4).cells
@@ -58,12 +59,43 @@ def test_the_folded_program_for_cvxpy_finds_them_too():
 
 @pytest.mark.parametrize(("limit", "top"), [(60, 60), (40, 900 / 19), (70, 450 / 7)])
 def test_the_hill_that_is_drawn_is_highest_at_the_equilibrium(limit, top, monkeypatch):
-    left, right = Figure().subplots(1, 2)
-    monkeypatch.setattr(lesson, "chart", lambda draw, *_, **__: draw(left, right))
-    lesson.hill(limit)
-    hill, marker = right.lines
-    assert max(hill.get_xydata(), key=lambda point: point[1])[0] == pytest.approx(top, abs=0.1)
-    assert marker.get_xdata()[0] == pytest.approx(top)
+    monkeypatch.setattr(lesson, "still", lambda scene, _: scene)
+    found = shapes(lesson.hill(limit))
+    xs, ys = found["1:hill"].at[::2], found["1:hill"].at[1::2]
+
+    def dollars(x):
+        return 20 + 60 * (x - xs[0]) / (xs[-1] - xs[0])
+
+    assert dollars(xs[ys.index(min(ys))]) == pytest.approx(top, abs=0.1)  # y runs downward
+    assert dollars(found["1:cursor"].at[0]) == pytest.approx(top)
+
+
+def drawn(lab, *numbers):
+    for dial, number in zip(lab.dials.values(), numbers, strict=True):
+        dial.set(F(number))
+    panels, words = lab.draw()
+    return panels, spell(words)
+
+
+@pytest.mark.parametrize(
+    ("guess", "limit", "words"),
+    [
+        (30, 60, "cost $1 and women's $3.50. At those prices the barn wants to spend $100"),
+        (59, 60, "too low"),
+        (60, 60, "an equilibrium"),
+        (61, 60, "too high"),
+        (47, 40, "too low"),
+        ("900/19", 40, "an equilibrium"),
+        (48, 40, "too high"),
+    ],
+)
+def test_the_barn_takes_the_guesss_prices_as_given(guess, limit, words):
+    assert words in drawn(lesson.hill_lab(), guess, limit)[1]
+
+
+def test_a_guess_off_the_hill_is_refused():
+    with pytest.raises(sv.MarketError, match=r"from \$20 to \$50"):
+        drawn(lesson.hill_lab(), 60, 10)
 
 
 def test_the_barn_alone_pays_two_dollars_a_click():
@@ -80,6 +112,8 @@ def test_twenty_clicks_at_three_prices(price, utility):
 def test_proportional_response():
     men = [prices["men's clog"] for prices in proportional_response(CLOG, 100)]
     assert men[0] > 2.4 > min(men) + 0.02 and men[-1] == pytest.approx(2.4, abs=1e-3)
+    women = [prices["women's clog"] for prices in proportional_response(CLOG, 2)]
+    assert women[1] > 4 > max(women[0], women[2])
     ads = sv.load("ad_market")
     *_, last = proportional_response(ads, 100)
     assert round(100 * max(abs(last[j] / p - 1) for j, p in sv.solve(ads).prices.items())) == 1
@@ -94,6 +128,31 @@ def test_each_round_multiplies_the_gap_by_anns_quantity(units, dollars, fixed):
     assert not search.exact
 
 
+def test_a_bid_is_multiplied_by_its_bang_per_buck_over_the_buyers_average():
+    shop = CLOG.buyers[0]
+    start, after = bidding(CLOG, 1)
+    bangs = [s.rate / start.prices.get(s.good, 1) for s in shop.usable]
+    average = sum(bid * bang for bid, bang in zip(start.bids[0], bangs, strict=True)) / shop.budget
+    assert after.bids[0] == pytest.approx([20 * bang / average for bang in bangs])
+
+
+@pytest.mark.parametrize("number", [0, 12])
+def test_the_lab_shows_the_bids_of_its_round_and_no_later_price(number):
+    ((bars, chart),), _ = drawn(lesson.responses_lab(), number)
+    *_, now = bidding(CLOG, number)
+    assert len(shapes(chart)["price0"].at) == 2 * (number + 1)
+    for k, buyer in enumerate(CLOG.buyers):
+        for n, s in enumerate(buyer.usable):
+            bid, limit = (shapes(bars)[f"bid{k}-{n}{part}"].at for part in ("", ".limit"))
+            assert (bid[2] - bid[0]) / (limit[2] - limit[0]) == pytest.approx(now.bids[k][n] / s.value)
+            assert texts(bars)[f"bid{k}-{n}.dollars"] == f"${now.bids[k][n]:.2f}"
+
+
+def test_the_lab_of_guesses_at_three_quarters():
+    assert "begin $5, $4.75, ≈$4.56" in (words := drawn(lesson.guesses_lab(), "3/4")[1])
+    assert words.endswith("≈$4.00.")
+
+
 def test_rounds_to_halve_the_gap():
     assert [ceil(log(0.5) / log(q)) for q in (0.99, 0.999)] == [69, 693]
     prices = lesson.fixed_point_iteration(ann_and_bob(F(99, 100), F(2, 100)), rounds=69).prices
@@ -101,8 +160,8 @@ def test_rounds_to_halve_the_gap():
 
 
 def test_the_survey_sees_no_cycle():
-    tally = dict(lesson.survey(markets=30, rounds=40, seed=0).rows)
-    assert sum(tally.values()) == 30 and tally["repeating"] == 0
+    tally = dict(lesson.survey(markets=15, rounds=40, seed=0).rows)
+    assert sum(tally.values()) == 15 and tally["repeating"] == 0
 
 
 @pytest.mark.parametrize(

@@ -179,7 +179,11 @@ class Dial(w.HBox):
 
     def span(self, low: Fraction, high: Fraction, value: Fraction, also: Iterable[Fraction] = ()) -> "Dial":
         """The slider stops at round numbers, and `also` where something special happens."""
-        self._stops = sorted({value, *also, *filter(None, round_numbers(low, high, 100))})
+        return self.stop_at({value, *also, *filter(None, round_numbers(low, high, 100))}, value)
+
+    def stop_at(self, stops: Iterable[Fraction], value: Fraction) -> "Dial":
+        """The slider has just these stops."""
+        self._stops = sorted(stops)
         with self._lab.quietly():
             self._slider.max = len(self._stops) - 1
         self.set(value)
