@@ -140,5 +140,5 @@ def _cannot_spend(buyer: Buyer, room: Fraction) -> str:
         return f"buyer {quoted(buyer.name)} has no rate above 0, so she cannot spend her budget. Remove her, or {keep}"
     return (
         f"buyer {quoted(buyer.name)}: her segments with a positive rate add up to {in_dollars(room)}, less than "
-        f"her budget of {in_dollars(buyer.budget)}. Raise a value, lower the budget, or {keep}"
+        f"her budget of {in_dollars(buyer.budget)}. Raise a spending limit, lower the budget, or {keep}"
     )

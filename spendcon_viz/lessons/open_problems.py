@@ -73,9 +73,9 @@ def _barn_alone(limit: Number) -> Market:
 def _hill(market: Market, at: Fraction, mark: str) -> list[Scene]:
     """The two bangs per buck and F, against the dollars on men's clicks, with a line at `at`."""
     (barn,) = market.buyers
-    most = min(_MOST, total(barn.value(s) for s in barn.usable if s.good == _MEN))
+    most = min(Fraction(_MOST), total(barn.value(s) for s in barn.usable if s.good == _MEN))
     if not _LEAST <= at <= most:
-        raise MarketError(spell(f"{mark}: give an amount from ${_LEAST} to {usd(Fraction(most))}."))
+        raise MarketError(spell(f"{mark}: give an amount from ${_LEAST} to {usd(most)}."))
     splits = [float(_LEAST + (most - _LEAST) * Fraction(k, _SAMPLES)) for k in range(_SAMPLES + 1)]
     parts = {
         t: (part(market, _MEN, t), part(market, _WOMEN, float(barn.budget) - t)) for t in [*splits, float(at)]
@@ -203,7 +203,7 @@ def responses(market: Market, rounds: int = 100) -> Still:
         raise MarketError("market: nobody wants any good, so every price stays at 0.")
     path, shown = list(proportional_response(market, rounds)), dict(list(exact.items())[:_MOST_CURVES])
     errors = [max(abs(prices[j] / float(p) - 1) for j, p in exact.items()) for prices in path]
-    top = max(float(prices[j]) for prices in (*path, exact) for j in shown)
+    top = max(max(prices[j], float(exact[j])) for prices in path for j in shown)
     powers = [log10(max(error, 10**-_MOST_DIGITS)) for error in errors]
     low = -ceil(-min(powers))
 

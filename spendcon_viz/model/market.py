@@ -195,7 +195,7 @@ def _checked(buyer: Buyer, order: Mapping[str, int]) -> Buyer:
     if not unlimited and (room := total(map(buyer.value, buyer.usable))) < buyer.budget:
         raise MarketError(
             f"{place}: her segments with a positive rate add up to {in_dollars(room)}, less than her budget "
-            f"of {in_dollars(buyer.budget)}. Raise a value, leave one out for no limit, lower the budget, "
+            f"of {in_dollars(buyer.budget)}. Raise a spending limit, leave one out for no limit, lower the budget, "
             f'or add a "{MONEY}" segment so that she can keep the other {in_dollars(buyer.budget - room)}.'
         )
     return buyer
