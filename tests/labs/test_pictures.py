@@ -196,6 +196,14 @@ def test_perturbation_shows_the_chosen_step_of_the_changed_run_and_explains_each
         assert seen.tall(seen.row(i) + ".surplus") == approx(surplus * dollar)
 
 
+def test_perturbation_keeps_its_scale_while_a_budget_grows_a_little():
+    lab = labs.perturbation(CLOG)
+    before, after = (Seen(lab, t) for t in (105, 120))
+    barn, shop = before.row("Shoe barn"), before.row("Clog shop")
+    assert after.tall(f"{barn}.column") == approx(before.tall(f"{barn}.column"))
+    assert after.tall(f"{shop}.kept") / before.tall(f"{shop}.kept") == approx((120 - 52) / (105 - 52))
+
+
 def test_uniqueness_bars():
     seen = Seen(labs.uniqueness(CLOG), "1.8", 5)
     one = seen["good0.one"].at[0] - seen["good0.bar"].at[0]

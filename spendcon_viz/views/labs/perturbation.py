@@ -1,6 +1,7 @@
 """The perturbation lab: how the prices and the run respond to any one number of a market."""
 
 from functools import lru_cache
+from math import ceil, log
 
 import ipywidgets as w
 
@@ -19,6 +20,7 @@ from .lab import Lab, Panels, pad, row
 from .parameter import ParameterLab
 
 _NAMES, _WIDEST, _END = 84, 800, 4  # the room for a strip's name, for its signs on a laptop, and after them
+_JUMP = 1.25
 _CURSOR = SPOTLIGHT._replace(corner=5, pad=1)
 
 
@@ -63,9 +65,16 @@ def _fitted(given: Layout, run: Run) -> Layout:
     """The rows and the scale of the original run, so that a change shows. Only a larger column shrinks them."""
     (goods, buyers), worth = given.rows, run[-1].worth
     return given._replace(
-        worths=tuple(map(max, given.worths, (float(worth[j]) for j in goods))),
-        budgets=tuple(map(max, given.budgets, (float(run.market.buyer(i).budget) for i in buyers))),
+        worths=tuple(map(_room, given.worths, (float(worth[j]) for j in goods))),
+        budgets=tuple(map(_room, given.budgets, (float(run.market.buyer(i).budget) for i in buyers))),
     )
+
+
+def _room(given: float, now: float) -> float:
+    """It grows in jumps, so that on most moves one column grows and the others keep still."""
+    if not given or now <= given:
+        return max(given, now)
+    return given * _JUMP ** ceil(log(now / given, _JUMP))
 
 
 def _story(run: Run) -> list[object]:

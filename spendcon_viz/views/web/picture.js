@@ -6,6 +6,7 @@ import { pointing } from "./pointing.js";
 import { togglePresenting } from "./present.js";
 
 const LEGEND = 22; // a line of it, in a scene's units
+const SHRINKS = 450; // the widest scene that can still be read when it is made to fit a phone
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 
 function render({ model, el }) {
@@ -46,6 +47,7 @@ function render({ model, el }) {
         const { width, height, band, shapes } = scenes[r][k];
         element.style.cssText = `--wide:${width};--tall:${height}`;
         element.classList.toggle("sv-stretches", band.length > 0);
+        element.classList.toggle("sv-shrinks", width <= SHRINKS);
         element.classList.toggle("sv-blank", !shapes.length);
         paint(scenes[r][k], { layers, decimals: rounded });
       });
