@@ -23,6 +23,7 @@ SECONDS = 3.0  # for a loop of few steps, on numbers that grow without end
 _ADVICE = {
     "KeyError: 'money'": "Money has no price in `state.price` and no node in N. `bang` allows for that.",
     "KeyError": "That key or node is not there. In a graph, `N[u][v]` exists only if `N.has_edge(u, v)`.",
+    "is not in the digraph": "A graph lacks a node that no edge touches, unless you add it with `add_node`.",
     "UnboundLocalError": "Does one of your variables have the same name as a function that you call?",
     "NameError": "Check the spelling, and that you have run every cell above this one.",
     "empty": "`min` and `max` need at least one item. Can the list be empty here?",

@@ -67,7 +67,7 @@ def network(found: object, state: State) -> Mismatch | None:
             "" if needs[edge] else " Keep it even when its capacity is 0."
         )
     else:
-        meaning = "the segment's value"
+        meaning = "the segment's spending limit, `seg.value`"
         if u == "s":
             meaning = "the good's price, less its allocated dollars"
         elif v == "t":

@@ -93,7 +93,8 @@ TASKS = {
         Task("best_buys(state)", _any_state, judges.best_buys),
         Task("network(state)", _any_state, judges.network),
         Task("best(N, S)", _with_sets, judges.best),
-        Task("active_nodes(N)", _any_state, judges.active_nodes),
+        # Only when money is kept can every edge into t have capacity 0.
+        Task("active_nodes(N)", _any_state, judges.active_nodes, money=True),
         Task("freeze(state)", _before_freeze, judges.freeze),
         Task("x_star(state)", _before_rise, judges.x_star),
         Task("race(state)", _before_rise, judges.race),

@@ -33,6 +33,22 @@ def test_step_6():
     assert surpluses("max-flow") == [0, 4] and ours.active_nodes(N) == set(N) - {"s", "t"}
 
 
+def test_step_6_holds_the_active_set_from_before_the_rise():
+    assert example[6].active == example[5].active == {"pears", "Café"}
+
+
+def test_a_state_counts_a_whole_supply_as_one_unit():
+    market = sv.load("clog")
+    last = lesson.run(ours.algorithm1_with_money, market)[-1]
+    assert last.price["men's clog"] == 72 == market.goods["men's clog"] * F("2.40")
+    assert sv.verify(market, {j: price / market.goods[j] for j, price in last.price.items()})
+
+
+def test_two_best_buys_never_share_an_edge():
+    state = lesson.start(market_of("A", ann=(5, ("A", 1, 2), ("A", 1, 3))))
+    assert [seg.value for seg in ours.best_buys(state)] == [5]
+
+
 def test_the_freeze_and_the_race():
     assert rules.should_be_active(example[4]) == {"Café"} and surpluses("before the freeze") == [0, 5]
     assert example[5].active == {"pears", "Café"} and example[5].alpha["Café"] == F(1, 3)
