@@ -13,9 +13,9 @@ from browser.seeing import shape
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).resolve().parents[2]
+pytestmark = pytest.mark.timeout(1800)
 
 
-@pytest.mark.timeout(1800)
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_lab_works_in_a_new_environment(source, page, tmp_path):
     if source == "wheel":
@@ -69,9 +69,25 @@ assert editor.market == sv.load("linear")
 """
 
 
-def test_the_labs_work_on_the_ipywidgets_of_hosted_notebooks(tmp_path):
+def test_the_labs_work_on_the_ipywidgets_of_hosted_notebooks(page, tmp_path, monkeypatch):
     pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", tmp_path]
-    subprocess.check_call([*pip, "ipywidgets==7.7.1", "ipython-genutils"])
-    env = os.environ | {"PYTHONPATH": str(tmp_path), "PYTHONUTF8": "1"}
-    shown = subprocess.check_output([sys.executable, "-c", ON_VERSION_7], cwd=ROOT, env=env)
+    subprocess.check_call([*pip, "ipywidgets==7.7.1", "jupyterlab-widgets==1.1.11", "ipython-genutils"])
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "share" / "jupyter"))
+    monkeypatch.setenv("PYTHONUTF8", "1")
+    shown = subprocess.check_output([sys.executable, "-c", ON_VERSION_7], cwd=ROOT)
     assert shown.count(b"application/vnd.jupyter.widget-view+json") == 6
+
+    with jupyterlab(tmp_path / "course") as lab:
+        lab.run(
+            page,
+            "import ipywidgets\nfrom spendcon_viz import labs\nprint(ipywidgets.__version__)\nlabs.clog()",
+        )
+        words = page.locator(".sv-lab .sv-words")
+        expect(words).to_contain_text("$40 on men's clog", timeout=90_000)
+        expect(page.locator(".jp-OutputArea pre")).to_have_text("7.7.1")
+        price = page.locator(".sv-lab input[type=text]").first
+        price.fill("3")
+        price.press("Enter")
+        expect(words).not_to_contain_text("$40 on men's clog")
+        expect(page.locator(".sv-resting")).to_be_hidden()
