@@ -66,12 +66,17 @@ def _gate(
     ]
 
 
-def _legend(colour: str) -> dict[str, Scene]:
+def _legend(*colours: str) -> dict[str, Scene]:
+    """A payment's sample has each colour that a payment can have."""
+    wide, colour = (legend.SAMPLE - 2) / len(colours), "flow"
+    payments = [
+        rect(c, _payment(c), 1 + k * wide, _PLINTH + 1, wide, legend.ROW / 2) for k, c in enumerate(colours)
+    ]
     gate = _gate("sample", colour, legend.SAMPLE - _GATE, legend.ROW - 1, legend.ROW - 2, legend.ROW / 3)
     return {
         "active": legend.sign("active: free to rise", "active", SIGNS["active"]),
         "frozen": legend.sign("frozen", "frozen", SIGNS["frozen"]),
-        "payment": legend.swatch("payment for a best buy", _payment(colour)),
+        "payment": legend.entry("payment for a best buy", payments),
         "gate": legend.entry("its spending limit", gate),
         "empty": legend.stroke("best buy, unused", pen(colour, 1.5, theme.DASHED)),
         "held": legend.swatch("allocated: locked in", _HELD),
@@ -80,7 +85,10 @@ def _legend(colour: str) -> dict[str, Scene]:
     }
 
 
-_LEGENDS = {True: _legend("active"), False: _legend("flow")}  # by whether nodes are active or frozen
+_LEGENDS = {
+    True: _legend("active", "frozen"),
+    False: _legend("flow"),
+}  # by whether nodes are active or frozen
 
 
 class MoneyView:
