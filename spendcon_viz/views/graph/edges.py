@@ -14,7 +14,8 @@ from .grid import Grid
 HELD = pen("allocated", 2.5, DOTTED)
 PIPE = 6  # the width of a full edge
 _ALONG = (0.5, 0.32, 0.68, 0.2, 0.8, 0.05, 0.95)  # places for a label on its edge
-_BESIDE = (-1 / 3, 1 / 3, -1 / 2, 1 / 2)  # and how far off it, in twice the type size
+_BESIDE = (-0.7, 0.7, -1, 1)  # and how far off it, in type sizes
+_REACH = 4  # another edge within this many type sizes of a label could be taken for its own
 _PORTS, _HELD_LANE = 0.8, 0.18  # in heights of a card: the spread of its edges, and an allocation's offset
 _PILL = 1.4  # a label's height, in type sizes
 _WIDTHS = 16  # a label's width is a multiple of this, so that it seldom moves
@@ -41,16 +42,16 @@ class Edges:
         """Places on the edge for its label, those first that the other edges keep clear of."""
         (x0, y0), (x1, y1) = self._ends(j, i, held)
         others = [self._ends(a, b, False) for a, b in self._pairs if (a, b) != (j, i)]
-        reach, places = 2 * self._grid.size, []
+        reach, places = _REACH * self._grid.size, []
         for along in _ALONG:
             t = (HEAD + room / 2 + along * (x1 - x0 - room - 2 * HEAD)) / (x1 - x0)
             y = y0 + (y1 - y0) * t
             gaps = [abs(a + (b - a) * t - y) for (_, a), (_, b) in others]
             crowding = sum([reach - gap for gap in gaps if gap < reach])
-            places.append((crowding + reach * abs(along - 0.5), (x0 + (x1 - x0) * t, y)))
+            places.append((crowding + self._grid.size * abs(along - 0.5), (x0 + (x1 - x0) * t, y)))
         on_edge = [place for _, place in sorted(places)]
         # Failing those, a label may stand just above or below its edge.
-        return on_edge + [(x, y + share * reach) for share in _BESIDE for x, y in on_edge]
+        return on_edge + [(x, y + off * self._grid.size) for off in _BESIDE for x, y in on_edge]
 
     def _texts(self, link: Link) -> dict[str, str]:
         """An edge's label in each layer."""
