@@ -62,7 +62,7 @@ _ROUNDS, _GUESSES = 40, 20  # in the two labs
 _MOST_CURVES, _MOST_DIGITS = 4, 12
 # The bars of the bids: the height of a row, where a bar starts, the length of a dollar, the room for a number.
 _ROW, _BAR, _DOLLAR, _FIGURE = 25, 130, 1.6, 70
-_MARGIN = 6
+_MARGIN, _BANG = 6, 385  # where the names start, and where the bangs per buck end
 
 
 def _barn_alone(limit: Number) -> Market:
@@ -137,10 +137,7 @@ def hill_lab() -> Lab:
             f"prices the barn wants to spend {usd_range(wanted)} on men's clicks, so the guess is {verdict}."
         )
 
-    lab = DialLab(draw, {"guess": (_LEAST, _MOST, 30), "first limit": (40, _MOST, 60)})
-    for dial in lab.dials.values():
-        dial.in_dollars().set(dial.value)
-    return lab
+    return DialLab(draw, {"guess": (_LEAST, _MOST, 30), "first limit": (40, _MOST, 60)}, dollars=True)
 
 
 def compare(market: Market, prices: Mapping[str, float]) -> Table:
@@ -223,7 +220,7 @@ def _bids(now: Round) -> Iterator[Shape]:
     """A bar for each segment's bid, in an outline as long as its spending limit."""
     y, end = _ROW / 2, font("muted", SMALL, align="end")
     yield label("heading.bid", font("muted", SMALL), _BAR, y, "bid, inside its limit", _CHART[0] - _BAR)
-    yield label("heading.bang", end, _CHART[0], y, "bang per buck", 2 * _FIGURE)
+    yield label("heading.bang", end, _BANG, y, "bang per buck", 2 * _FIGURE)
     for k, (buyer, bids) in enumerate(zip(_CLOG.buyers, now.bids, strict=True)):
         y += _ROW
         yield label(f"buyer{k}", font(bold=True), _MARGIN, y, buyer.name, _BAR)
@@ -238,7 +235,7 @@ def _bids(now: Round) -> Iterator[Shape]:
                 f"{key}.dollars", font(size=SMALL), _BAR + limit + SMALL / 2, y, f"${bid:.2f}", _FIGURE
             )
             bang = float(s.rate) / now.prices.get(s.good, 1)
-            yield label(f"{key}.bang", font(align="end"), _CHART[0], y, f"{bang:.2f}", _FIGURE)
+            yield label(f"{key}.bang", font(align="end"), _BANG, y, f"{bang:.2f}", _FIGURE)
 
 
 def responses_lab() -> Lab:
@@ -256,7 +253,7 @@ def responses_lab() -> Lab:
         costs = listing(f"{j} costs ≈${price:.2f}" for j, price in rounds[k].prices.items())
         return [
             [Scene(*_CHART, tuple(_bids(rounds[k]))), chart]
-        ], f"In round {k}, {costs}. The bids are rounded too."
+        ], f"In round {k}, {costs}. The numbers by the bars are rounded."
 
     lab = DialLab(draw, {"round": (0, _ROUNDS, 0)})
     lab.dials["round"].stop_at(map(Fraction, range(_ROUNDS + 1)), Fraction(0))

@@ -165,7 +165,7 @@ def substitution_lab() -> Lab:
         charts, words = _spending(price)
         return [charts], words
 
-    return DialLab(draw, {"women's price": (1, 6, 3)})
+    return DialLab(draw, {"women's price": (1, 6, 3)}, dollars=True)
 
 
 def share_out(bakery_on_apples: Number) -> Table:
@@ -209,7 +209,7 @@ def share_out_lab() -> Lab:
         words = " ".join(f"{i} pays {payments}." for i, payments in paid.items())
         return view(priced(of_flow(flow, layout.rows), market, result.prices)), words
 
-    return DialLab(draw, {"Bakery on apples": (2, 4, 3)})
+    return DialLab(draw, {"Bakery on apples": (2, 4, 3)}, dollars=True)
 
 
 @check.add

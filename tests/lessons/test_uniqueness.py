@@ -5,7 +5,7 @@ import pytest
 from markets import market_of, random_market
 from scenes import edge_key, rows, shapes, tall, texts
 
-from spendcon_viz import MarketError, demand, load, solve, verify
+from spendcon_viz import MarketError, demand, labs, load, solve, verify
 from spendcon_viz.experiments.closed_forms import closed_form
 from spendcon_viz.experiments.substitution import stretches
 from spendcon_viz.experiments.uniqueness import Spent, compare
@@ -111,6 +111,19 @@ def test_more_mens_clicks_move_no_price_and_then_both():
     form = closed_form(lesson.parameter(CLOG, "supply", good=MEN))
     assert form.prices(30) == form.prices("100/3")
     assert all(form.prices("33.4")[j] < form.prices(30)[j] for j in CLOG.goods)
+
+
+def test_the_chart_of_supplies_has_a_scale_and_its_dots_bear_the_prices():
+    chart = labs.perturbation(lesson.parameter(CLOG, "supply", good=MEN)).draw()[0][0][0]
+    written = texts(chart)
+    assert [text for key, text in written.items() if key.startswith("curves.x")] == ["20", "40", "60", "80"]
+    for k, price in enumerate(["$2.40", "$4"]):
+        assert written[f"price{k}.label"] == price
+    dot, (tick,) = (
+        shapes(chart)["price1"],
+        (key for key in written if key.startswith("curves.y") and written[key] == "$4"),
+    )
+    assert (dot.at[1] + dot.at[3]) / 2 == pytest.approx(shapes(chart)[tick].at[1])
 
 
 def test_the_pieces_derived_by_hand():

@@ -84,6 +84,8 @@ class Axes:
             f"{key}.up", font("muted"), self.x - GUTTER + _TICK, self.y - _Y_TITLE, up, self.width + GUTTER
         )
         most = max(4, int(self.width // _X_PITCH))
+        if len(round_numbers(self.low, self.high, most)) < 2:  # one tick alone gives no scale
+            most += 1
         for k, u in enumerate(round_numbers(self.low, self.high, most)):
             if text := x_tick(u):
                 x = self(u, 0)[0]

@@ -15,6 +15,7 @@ class DialLab(Lab):
     draw : takes the numbers in the order of `dials`, and gives the picture and a sentence about it.
     dials : by each dial's name, its lowest number, its highest, and the one at which it opens.
     layers, decimals : as for any lab.
+    dollars : whether the numbers are money.
 
     Examples
     --------
@@ -29,13 +30,14 @@ class DialLab(Lab):
         dials: Mapping[str, tuple[Number, Number, Number]],
         layers: tuple[str, ...] = (),
         decimals: bool = True,
+        dollars: bool = False,
     ) -> None:
         super().__init__()
         self._draw, self.layers, self.decimals = draw, layers, decimals
         self.dials = {}
         for name, numbers in dials.items():
             low, high, opening = (exact(number, name) for number in numbers)
-            self.dials[name] = Dial(self, name).span(low, high, opening)
+            self.dials[name] = Dial(self, name).in_dollars(dollars).span(low, high, opening)
         self.arrange(row(*self.dials.values()))
 
     def draw(self) -> tuple[Panels, str]:
