@@ -131,6 +131,8 @@ def _opened(
     run: Playable, step: int | Step | None, steps: range | None, offers: Sequence[str], every_ladder: bool
 ) -> Opening:
     if isinstance(run, Run):
+        if type(step) is int and step == 0:  # the released default, so it must suit every stretch
+            step = None
         number = step_number(step, within(run, steps))
         numbers = chosen(run, within(run, steps), number)
         return Opening(run_film(run, numbers, offers, every_ladder), numbers.index(number), usual_view(run))
