@@ -19,7 +19,7 @@ MAY_IMPORT = {
     "experiments": {"model", "solver"},
     "views": _BELOW_VIEWS,
     "lessons": _BELOW_VIEWS | {"views"},
-    "labs": {"views"},
+    "labs": {"model", "views"},
     "launch": {"model", "files", "bundled", "opening"},
     "opening": set(),
     "cli": _BELOW_VIEWS | {"views", "launch"},

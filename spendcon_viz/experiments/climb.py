@@ -25,17 +25,13 @@ class Top(NamedTuple):
 def climb(f: Callable[[Point], float], shares: Mapping[Any, tuple[Number, Mapping[Any, Number]]]) -> Top:
     """Maximise a smooth concave function in floats, by moving amounts to where its slope is steeper.
 
-    Parameters
-    ----------
-    f
-        A function of {variable: amount}.
-    shares
-        {name: (total, {variable: limit})}. Each total is shared among its own variables, within their limits.
+    Parameters:
+        f: A function of {variable: amount}.
+        shares: {name: (total, {variable: limit})}. Each total is shared among its own
+            variables, within their limits.
 
-    Examples
-    --------
     >>> from math import log
-    >>> top = climb(lambda y: 3 * log(y["tea"]) + log(y["jam"]), {"Ann": (8, {"tea": 8, "jam": 8})})
+    >>> top = lesson.climb(lambda y: 3 * log(y["tea"]) + log(y["jam"]), {"Ann": (8, {"tea": 8, "jam": 8})})
     >>> round(top.point["tea"], 3), round(top.duals["Ann"], 3)
     (6.0, 0.5)
     """

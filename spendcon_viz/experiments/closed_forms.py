@@ -21,6 +21,7 @@ from ..model.errors import MarketError
 from ..model.frozen import Frozen
 from ..model.numbers import Number, Q, brief, exact, fraction, rational
 from ..model.progress import progress
+from ..model.signatures import plain_signature
 from ..model.table import Table, Tabular
 from .arguments import instance
 from .perturb import Parameter
@@ -62,9 +63,21 @@ class Piece(NamedTuple):
     formulas: Mapping[str, Formula]
 
 
+@plain_signature
 @dataclass(frozen=True, repr=False)
 class ClosedForm(Tabular):
-    """The `pieces` are in order, and neighbours differ in some price."""
+    """Every equilibrium price as an exact function of one number t of the market, piece by piece.
+
+    Attributes:
+        expressions, symbol: {good: sympy Piecewise}, and the t in them.
+        breakpoints: the values of t at which some price changes its formula.
+        parameter, span, pieces: what t is, its range, and the formulas between breakpoints.
+
+    >>> from spendcon_viz.lessons import uniqueness as lesson
+    >>> budget = lesson.parameter(sv.load("clog"), "budget", "Shoe barn")
+    >>> print(*lesson.closed_form(budget, 100, 150).breakpoints)
+    132
+    """
 
     parameter: Parameter
     pieces: tuple[Piece, ...]
@@ -80,7 +93,16 @@ class ClosedForm(Tabular):
         return tuple(piece.low for piece in self.pieces[1:])
 
     def prices(self, t: Number) -> Prices:
-        """The exact prices at t, without solving."""
+        """The exact prices at one value of t, read from the formulas without solving.
+
+        Parameters:
+            t: a number within `span`.
+
+        >>> from spendcon_viz.lessons import uniqueness as lesson
+        >>> supply = lesson.parameter(sv.load("tight_set"), "supply", good="pears")
+        >>> lesson.closed_form(supply).prices(2)
+        {'apples': 2, 'pears': 5/2}
+        """
         t, (low, high) = rational(t, self.parameter.label), self.span
         if not low <= t <= high:
             raise MarketError(
@@ -117,7 +139,19 @@ class ClosedForm(Tabular):
 
 
 def closed_form(parameter: Parameter, low: Number | None = None, high: Number | None = None) -> ClosedForm:
-    """Every price as a function of the parameter, from `low` to `high`. They default to its span."""
+    """Find every equilibrium price as an exact formula in one number of the market.
+
+    The answer has `expressions` for sympy, `breakpoints`, and `prices(t)`.
+
+    Parameters:
+        parameter: the number to vary, from `lesson.parameter`.
+        low, high: its range. By default from a quarter of its value to three times it, as far
+            as the market stays valid.
+
+    >>> supply = lesson.parameter(sv.load("tight_set"), "supply", good="pears")
+    >>> lesson.closed_form(supply, 1, 4).prices(4)
+    {'apples': 2, 'pears': 5/4}
+    """
     instance(parameter, Parameter, "parameter", 'one such as parameter(market, "supply", good="apples")')
     low = parameter.span[0] if low is None else exact(low, "low")
     high = parameter.span[1] if high is None else exact(high, "high")

@@ -23,13 +23,9 @@ Goods = tuple[str, ...]
 class Rise:
     """The active part of a step's network, as its prices are multiplied by x.
 
-    Parameters
-    ----------
-    step : a step before a price rise. A rise itself stands for the state in which it began.
+    Parameters:
+        step: a step before a price rise. A rise itself stands for the state in which it began.
 
-    Examples
-    --------
-    >>> import spendcon_viz as sv
     >>> rise = Rise(sv.trace(sv.load("three_guesses"), 1).find("price_rise")[1])
     >>> print(rise.tight_at(["apples", "pears"]), rise.min_cut(Fraction(6)))
     4 ('apples', 'pears')
@@ -79,13 +75,9 @@ class Rise:
 class Return:
     """The network just before a run's first Event 0, as y dollars go back to the buyer.
 
-    Parameters
-    ----------
-    run : a run in which money is returned.
+    Parameters:
+        run: a run in which money is returned.
 
-    Examples
-    --------
-    >>> import spendcon_viz as sv
     >>> back = Return(sv.trace(sv.load("money_return")))
     >>> print(back.most, back.network(Fraction(2)).sink["Bakery"])
     5 3

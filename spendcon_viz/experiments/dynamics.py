@@ -94,11 +94,20 @@ class FixedPointSearch(Tabular):
 def fixed_point_iteration(
     market: Market, rounds: int = 100, start: Mapping[str, Number] | None = None, denominator: int = 10**9
 ) -> FixedPointSearch:
-    """§12's procedure for piecewise-linear concave utilities: each value of a good is read as a quantity.
+    """Look for an equilibrium when limits count units and not dollars, by solving again and again (§12).
 
-    A round turns quantities into dollars at the current prices, and solves that market. A sated buyer keeps
-    the rest of her money. By default all goods start with an equal share of the buyers' money. It stops
-    early when a round, once rounded, changes nothing.
+    Each segment's value is read as a quantity. A round turns quantities into dollars at the
+    current prices, and solves that market. A sated buyer keeps the rest of her money. The
+    answer has each round's `prices`, and `exact` says whether the last are a fixed point.
+
+    Parameters:
+        market: a `Market`.
+        rounds: the most to make. It stops early when a round changes nothing.
+        start: {good: price}. By default each good starts with an equal share of all the money.
+        denominator: between rounds, a price with a larger one is rounded.
+
+    >>> lesson.fixed_point_iteration(sv.load("tight_set")).prices[-1]
+    {'apples': 2, 'pears': 5}
     """
     whole(rounds, "rounds", 0, MOST_ROUNDS)
     whole(denominator, "denominator", 1, 10**18)
@@ -133,15 +142,12 @@ def largest_move(before: Prices, after: Prices) -> Fraction:
 def survey(markets: int = 30, rounds: int = 40, seed: int = 0) -> Table:
     """How the fixed-point iteration ends on random markets with three goods and three buyers.
 
-    Parameters
-    ----------
-    markets : how many to try.
-    rounds : the most rounds for each.
-    seed : picks the markets.
+    Parameters:
+        markets: how many to try.
+        rounds: the most rounds for each.
+        seed: picks the markets.
 
-    Examples
-    --------
-    >>> dict(survey(markets=2, rounds=40).rows)["repeating"]
+    >>> dict(lesson.survey(markets=2, rounds=40).rows)["repeating"]
     0
     """
     whole(markets, "markets", 1, 10**5)

@@ -16,12 +16,9 @@ class Part(NamedTuple):
 def part(market: Market, good: str, dollars: float) -> Part:
     """What `good` adds to F if the market's one buyer spends `dollars` on it, on her best segments first.
 
-    Parameters
-    ----------
-    dollars : above 0, and at most what her segments for the good can hold.
+    Parameters:
+        dollars: above 0, and at most what her segments for the good can hold.
 
-    Examples
-    --------
     >>> from spendcon_viz import Buyer, Segment
     >>> part(Market({"tea": 2}, [Buyer("Ann", 6, [Segment("tea", 3)])]), "tea", 6)
     Part(height=6.0, bang_per_buck=1.0)

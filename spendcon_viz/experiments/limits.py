@@ -20,15 +20,11 @@ def spreads(result: Result) -> list[int]:
 def busiest(market: Market, size: int) -> Market:
     """A smaller market: the goods with the most segments, and the buyers with the most segments for those.
 
-    Parameters
-    ----------
-    market : any market whose buyers can still spend their budgets on the goods that remain.
-    size : how many goods to keep, and how many buyers.
+    Parameters:
+        market: any market whose buyers can still spend their budgets on the goods that remain.
+        size: how many goods to keep, and how many buyers.
 
-    Examples
-    --------
-    >>> from spendcon_viz import load
-    >>> part = busiest(load("ad_market"), 20)
+    >>> part = lesson.busiest(sv.load("ad_market"), 20)
     >>> len(part.goods), len(part.buyers)
     (20, 20)
     """

@@ -14,12 +14,9 @@ from ..model.result import Result
 def shared_out(result: Result, dollars: Fraction) -> Result:
     """The other spending in which the first of two buyers pays `dollars` for the first of two goods.
 
-    Parameters
-    ----------
-    result : of a market in which both goods are best buys for both buyers, with no limits.
+    Parameters:
+        result: of a market in which both goods are best buys for both buyers, with no limits.
 
-    Examples
-    --------
     >>> from spendcon_viz import load, solve
     >>> shared_out(solve(load("many_allocations")), Fraction(3)).spending["Café"]
     {'apples': Fraction(1, 1), 'pears': Fraction(1, 1)}

@@ -7,14 +7,27 @@ from fractions import Fraction
 from ..model.errors import MarketError, quoted, unknown
 from ..model.market import MONEY, Buyer, Market, Segment, a_market
 from ..model.numbers import MAX_POWER, Number, brief, exact, total
+from ..model.signatures import plain_signature
 from ..model.table import Table, Tabular
 
 KINDS = ("budget", "supply", "rate", "value")
 
 
+@plain_signature
 @dataclass(frozen=True, repr=False)
 class Parameter(Tabular):
-    """One number of a market, now at `value`. `segment` counts hers for `good` from 1, best rate first."""
+    """One number of a market, picked out so that it can be varied.
+
+    Attributes:
+        market, kind, value: the market, the kind of number, and what the number is now.
+        buyer, good, segment: whose it is. `segment` counts hers for `good` from 1, best rate
+            first.
+        label, span: its name for an axis, and a range over which the market stays valid.
+
+    >>> from spendcon_viz.lessons import uniqueness as lesson
+    >>> lesson.parameter(sv.load("clog"), "budget", "Shoe barn").label
+    'budget of Shoe barn'
+    """
 
     market: Market = field(hash=False)
     kind: str
@@ -45,7 +58,15 @@ class Parameter(Tabular):
         return low, high
 
     def apply(self, t: Number) -> Market:
-        """The market with `t` in this number's place."""
+        """A copy of the market with this one number changed.
+
+        Parameters:
+            t: the new number.
+
+        >>> from spendcon_viz.lessons import uniqueness as lesson
+        >>> lesson.parameter(sv.load("tight_set"), "supply", good="pears").apply(3).goods
+        {'apples': 1, 'pears': 3}
+        """
         t = exact(t, self.label)
         goods = {
             j: t if self.kind == "supply" and j == self.good else b for j, b in self.market.goods.items()
@@ -87,7 +108,17 @@ def parameters(market: Market) -> tuple[Parameter, ...]:
 def parameter(
     market: Market, kind: str, buyer: str | None = None, good: str | None = None, segment: int | None = None
 ) -> Parameter:
-    """The one parameter that fits, as in parameter(market, "supply", good="apples")."""
+    """Pick out one number of a market, for `closed_form` or a lab to vary.
+
+    Parameters:
+        market: a `Market`.
+        kind: "budget", "supply", "rate", or "value" for a spending limit.
+        buyer, good: whose number it is. Leave out what does not apply, or has only one choice.
+        segment: which of her segments for that good, from 1, best rate first.
+
+    >>> lesson.parameter(sv.load("clog"), "supply", good="men's clog")
+    The supply of men's clog, now 30.
+    """
     if kind not in KINDS:
         raise MarketError(unknown("kind of parameter", kind, KINDS))
     found = [p for p in parameters(market) if p.kind == kind]

@@ -120,7 +120,14 @@ def _repeated(steps: list[Step]) -> Step | None:
 
 
 def halting(market: Market) -> Evidence:
-    """Does §10.2's rule halt before an equilibrium?"""
+    """Test whether the preprint's Algorithm 2 halts before an equilibrium (§10.2).
+
+    Parameters:
+        market: a `Market`. The answer shows its run, and is true if the fault occurs.
+
+    >>> bool(lesson.halting(sv.load("flaw_halting")))
+    True
+    """
 
     def fault(steps: list[Step]) -> str | None:
         step = steps[-1]
@@ -137,7 +144,14 @@ def halting(market: Market) -> Evidence:
 
 
 def stall(market: Market) -> Evidence:
-    """Does Step ** go round for ever?"""
+    """Test whether the preprint's Algorithm 2 goes round Step ** for ever (§10.2).
+
+    Parameters:
+        market: a `Market`. The answer shows its run, and is true if the fault occurs.
+
+    >>> bool(lesson.stall(sv.load("flaw_stall")))
+    True
+    """
 
     def fault(steps: list[Step]) -> str | None:
         if not (earlier := _repeated(steps)):
@@ -151,7 +165,14 @@ def stall(market: Market) -> Evidence:
 
 
 def dropped_edge(market: Market) -> Evidence:
-    """Does dropping an edge in Step ** break Invariant 2?"""
+    """Test whether the preprint's Algorithm 2 drops an edge that Invariant 2 needs (§10.2).
+
+    Parameters:
+        market: a `Market`. The answer shows its run, and is true if the fault occurs.
+
+    >>> bool(lesson.dropped_edge(sv.load("flaw_dropped_edge")))
+    True
+    """
 
     def fault(steps: list[Step]) -> str | None:
         network = steps[-1].network
@@ -167,7 +188,14 @@ def dropped_edge(market: Market) -> Evidence:
 
 
 def phase_drop(market: Market) -> Evidence:
-    """Does a phase that ends on any tight set gain less than Lemma 28 promises?"""
+    """Test whether a phase of the preprint's Algorithm 2 gains less than Lemma 28 promises.
+
+    Parameters:
+        market: a `Market`. The answer shows its run, and is true if the fault occurs.
+
+    >>> bool(lesson.phase_drop(sv.load("flaw_phase_drop")))
+    True
+    """
 
     def fault(steps: list[Step]) -> str | None:
         if steps[-1].kind != "phase_start" or steps[-1].phase == 1:
@@ -184,7 +212,14 @@ def phase_drop(market: Market) -> Evidence:
 
 
 def money(market: Market) -> Evidence:
-    """Does §11's test for Event 0 build a network that has no flow?"""
+    """Test whether the preprint's Event 0 tries to return more money than a buyer has left (§11).
+
+    Parameters:
+        market: a `Market`. The answer shows its run, and is true if the fault occurs.
+
+    >>> bool(lesson.money(sv.load("flaw_money")))
+    True
+    """
 
     def fault(steps: list[Step]) -> str | None:
         buyer, m = min(steps[-1].leftover.items(), key=lambda item: item[1])
@@ -230,7 +265,15 @@ class Phases(Tabular):
 
 
 def phases(run: Sequence[Step]) -> Phases:
-    """Each phase's measured drop. The lemma speaks of Algorithm 2, but a run of either can be measured."""
+    """A table of ‖γ‖² before and after each phase, beside the drop that Lemma 28 promises.
+
+    Parameters:
+        run: from `sv.trace`. The lemma speaks of Algorithm 2, but either can be measured.
+
+    >>> lesson.phases(sv.trace(sv.load("tight_set")))
+    Lemma 28's factor for this market is 7/8.
+    ...
+    """
     run = some_steps(run)
     market = run[0].market
     n, Z = max(len(market.goods), len(market.buyers)), sum(len(i.segments) for i in market.buyers)

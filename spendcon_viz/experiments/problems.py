@@ -45,7 +45,14 @@ class _Dice:
 
 @dataclass(frozen=True, repr=False)
 class Key(Tabular):
-    """A problem's answers: every step, and the equilibrium."""
+    """A problem's answers, shown as tables of every step and of the equilibrium.
+
+    Attributes:
+        run: the run that the tables show.
+
+    >>> sv.problem(2024).key.run.result.prices
+    {'A': 39/5, 'B': 26/5}
+    """
 
     run: Run
 
@@ -57,7 +64,16 @@ class Key(Tabular):
 
 @dataclass(frozen=True, repr=False)
 class Problem(Tabular):
-    """It shows as the question alone. `key` has the answers, and `run` can be played."""
+    """A market to solve by hand. It shows as the question alone.
+
+    Attributes:
+        seed, market: what `sv.problem` was given, and the market that it made.
+        key: the answers.
+        run: the steps, for `sv.play`.
+
+    >>> sv.problem(2024).market.buyer("Ann").segments
+    (A (rate 6, $2), B (rate 4, $3))
+    """
 
     seed: int | str
     run: Run
@@ -88,10 +104,20 @@ def problem(
     buyers: int = 2,
     algorithm: int = 1,
 ) -> Problem:
-    """A small market, fixed by `seed`, whose short run has all these kinds of event.
+    """Make a small market to solve by hand, with its answer `key` and its `run`.
 
-    Its numbers are whole and at most 12, no price has a denominator above 12, and prices rise at most
-    goods + buyers + 1 times. No two events tie to end a rise.
+    Its numbers are whole and at most 12, no price has a denominator above 12, and prices rise
+    at most goods + buyers + 1 times. No two events tie to end a rise.
+
+    Parameters:
+        seed: a whole number or text. The same arguments always give the same market.
+        events: the kinds that the run must have, out of "tight_set", "edge_entry", "edge_drop",
+            "allocation", "deallocation", "next_partition" and "money_return".
+        goods, buyers: how many, each from 1 to 4.
+        algorithm: 1 or 2.
+
+    >>> sv.problem(2024).run.result.prices
+    {'A': 39/5, 'B': 26/5}
     """
     whole(goods, "goods", 1, len(_GOODS))
     whole(buyers, "buyers", 1, len(_BUYERS))
@@ -142,10 +168,17 @@ def _small_buyer(pick: _Dice, name: str, goods: str, money: bool) -> Buyer:
 
 
 def family(name: str, size: int, seed: int | str = 0) -> Market:
-    """A market with `size` goods and as many buyers, all of whom want every good.
+    """A random market with as many buyers as goods, in which everyone wants every good.
 
-    "linear" has no spending limits. "one_rich" has none either, but has close rates and one buyer far
-    richer than the rest, which Algorithm 1 finds hard. "stepped" has two limited segments for each good.
+    Parameters:
+        name: "linear" has no spending limits. "one_rich" has none either, but has close rates
+            and one buyer far richer than the rest, which Algorithm 1 finds hard. "stepped" has
+            two limited segments for each good.
+        size: the number of goods, from 1 to 100.
+        seed: a whole number or text, which fixes the market.
+
+    >>> lesson.family("linear", 2).goods
+    {'good 1': 1, 'good 2': 1}
     """
     if name not in FAMILIES:
         raise MarketError(unknown("family", name, FAMILIES))
@@ -166,7 +199,17 @@ def family(name: str, size: int, seed: int | str = 0) -> Market:
 
 
 def with_limits(market: Market, share: Number) -> Market:
-    """No segment of a good takes over `share` of its buyer's budget. She keeps what no longer fits."""
+    """A copy of a market in which no segment of a good takes more than a share of its buyer's budget.
+
+    She keeps the money that no longer fits.
+
+    Parameters:
+        market: a `Market`.
+        share: more than 0 and at most 1, such as 0.25.
+
+    >>> sv.solve(lesson.with_limits(sv.load("tight_set"), "1/2")).kept
+    {'Bakery': 1, 'Café': 5/2}
+    """
     part = exact(share, "share")
     if not 0 < part <= 1:
         raise MarketError(f"share: expected more than 0 and at most 1, such as 0.25; found {quoted(share)}.")

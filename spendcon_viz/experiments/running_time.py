@@ -28,7 +28,7 @@ def hard_market(k: int) -> Market:
     Parameters:
         k: the top level, from 1 to 13. Level a has the buyer "b{a}" and the good "g{a}".
 
-    >>> market = hard_market(2)
+    >>> market = lesson.hard_market(2)
     >>> list(market.goods), [buyer.name for buyer in market.buyers]
     (['f', 'T', 'g0', 'g1', 'g2'], ['b0', 'b1', 'b2', 'H', 'R'])
     """
@@ -59,7 +59,7 @@ def price_rises(market: Market, algorithm: int) -> int:
         market: any market.
         algorithm: 1 or 2.
 
-    >>> price_rises(hard_market(3), 1), price_rises(hard_market(3), 2)
+    >>> lesson.price_rises(lesson.hard_market(3), 1), lesson.price_rises(lesson.hard_market(3), 2)
     (32, 9)
     """
     whole(algorithm, "algorithm", 1, 2)
@@ -80,8 +80,9 @@ class Spending(NamedTuple):
 def zigzag(k: int) -> tuple[Spending, ...]:
     """The spending y of docs/hard_family.md, after each price rise of Algorithm 1 on `hard_market(k)`.
 
-    It is a max-flow in which only R has a surplus, so it is not the balanced flow `step.flow`. As `moved`
-    passes the whole numbers from 0 to 2ᵏ, what b0 pays for g0 swings between about 0 and about 1.
+    It is a max-flow in which only R has a surplus, so it is not the balanced flow `step.flow`.
+    As `moved` passes the whole numbers from 0 to 2ᵏ, what b0 pays for g0 swings between about 0
+    and about 1.
 
     Parameters:
         k: as for `hard_market`.

@@ -25,7 +25,6 @@ class Sides(NamedTuple):
 def forced_network(market: Market, prices: Mapping[str, Number]) -> Network:
     """N for `market` at `prices`, with every forced segment allocated.
 
-    >>> import spendcon_viz as sv
     >>> forced_network(sv.load("next_partition"), {"apples": 3}).sink
     {'Bakery': Fraction(3, 1)}
     """

@@ -21,12 +21,9 @@ class Stretch(NamedTuple):
 def stretches(market: Market, good: str, others: Prices, low: Fraction, high: Fraction) -> Iterator[Stretch]:
     """Spending as the price of `good` goes from `low` to `high`. It changes only where two segments tie.
 
-    Parameters
-    ----------
-    others : the prices of all the other goods, each above 0.
+    Parameters:
+        others: the prices of all the other goods, each above 0.
 
-    Examples
-    --------
     >>> from spendcon_viz import Buyer, Segment
     >>> market = Market({"tea": 1}, [Buyer("Ann", 5, [Segment("tea", 2), Segment("money", 1)])])
     >>> [f"{s.high}: {s.spent['tea']}" for s in stretches(market, "tea", {}, Fraction(1), Fraction(3))]

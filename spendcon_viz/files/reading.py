@@ -37,22 +37,22 @@ def load(
     queries: Log | None = None,
     money_rate: Number | None = None,
 ) -> Market:
-    """The market in a file, or in valuations that you hold in Python. Its `notes` say what was assumed.
+    """Read a market from a file or from Python data. Its `notes` say what was assumed.
 
-    Parameters
-    ----------
-    source : a bundled name such as "clog"; a JSON, CSV, TSV or XLSX file, by its path or open; a dict
-        {buyer: {good: rate}}; a list or array with a row for each buyer; or a pandas DataFrame
-    budgets, supplies : a dict or Series by name, a list in order, or one number for all
-    columns : {role: header}, for a table whose headers are not recognised. The roles are buyer, good,
-        rate, value, budget, supply and ignore
-    queries : a log with one query a line, whose counts become the supplies
-    money_rate : unlimited money at this rate, for the buyers who have no money segments
+    Parameters:
+        source: a bundled name such as "clog"; a JSON, CSV, TSV or XLSX file, by its path or
+            open; a dict {buyer: {good: rate}}; a list or array with a row for each buyer; or a
+            pandas DataFrame.
+        budgets, supplies: a dict or Series by name, a list in order, or one number for all.
+        columns: {role: header}, for a table whose headers are not recognised. The roles are
+            buyer, good, rate, value, budget, supply and ignore.
+        queries: a log with one query a line, whose counts become the supplies.
+        money_rate: unlimited money at this rate, for the buyers who have no money segments.
 
-    >>> market = load({"Ann": {"tea": 8, "jam": 7}, "Bob": {"tea": 12}}, budgets={"Ann": 3, "Bob": 1})
+    >>> market = sv.load({"Ann": {"tea": 8, "jam": 7}, "Bob": {"tea": 12}}, budgets={"Ann": 3, "Bob": 1})
     >>> market.buyer("Ann").segments
     (tea (rate 8, no limit), jam (rate 7, no limit))
-    >>> load([[8, 7], [12, 0]], supplies=[2, 1]).goods
+    >>> sv.load([[8, 7], [12, 0]], supplies=[2, 1]).goods
     {'Good 1': 2, 'Good 2': 1}
     """
     if not isinstance(columns, Mapping | None):

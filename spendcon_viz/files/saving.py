@@ -24,15 +24,12 @@ Line = Sequence[str | Fraction | Decimal | None]
 def save(what: Market | Result, path: FilePath) -> None:
     """Write a market as .json or .csv, which `load` reads back equal, or a result as .csv.
 
-    Parameters
-    ----------
-    what : a market, or the result of `solve`
-    path : the file to write. If writing fails, an old file of that name stays whole
+    Parameters:
+        what: a market, or the result of `solve`.
+        path: the file to write. If writing fails, an old file of that name stays whole.
 
-    >>> import tempfile, spendcon_viz as sv
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     sv.save(sv.load("clog"), f"{folder}/clog.csv")
-    ...     sv.load(f"{folder}/clog.csv") == sv.load("clog")
+    >>> sv.save(sv.load("clog"), "my_clogs.csv")
+    >>> sv.load("my_clogs.csv") == sv.load("clog")
     True
     """
     if not isinstance(what, Market | Result):

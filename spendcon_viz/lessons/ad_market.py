@@ -1,4 +1,8 @@
-"""Lesson 8: a starter spreadsheet, pictures of a large market, and the exercises."""
+"""Lesson 8: a starter spreadsheet, pictures of a large market, and the exercises.
+
+Attributes:
+    bikes: a small ad market of two bike shops.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -71,18 +75,13 @@ _RING, _SOLID, _COUNT = pen("flow", 1.2), solid("series1"), font(size=SMALL, ali
 
 
 def starter_sheet(name: str | Path) -> Path:
-    """The path of a spreadsheet of the two bike shops. A file that is already there is left as it is.
+    """Write a spreadsheet of the two bike shops for you to edit, and give its path.
 
-    Parameters
-    ----------
-    name : the file to write, such as "my_ads.csv".
+    Parameters:
+        name: the file to write. One that is already there is left as it is.
 
-    Examples
-    --------
-    >>> from tempfile import TemporaryDirectory
-    >>> with TemporaryDirectory() as folder:
-    ...     len(load(starter_sheet(Path(folder, "my_ads.csv"))).buyers)
-    2
+    >>> sv.load(lesson.starter_sheet("my_ads.csv")).goods
+    {'bike repair': 40, 'bike hire': 20}
     """
     if not isinstance(name, str | PathLike) or "\0" in str(name) or not Path(name).name:
         raise MarketError(f'name: expected a file name such as "my_ads.csv", found {quoted(name)}.')
@@ -102,7 +101,7 @@ def starter_sheet(name: str | Path) -> Path:
 def pandas() -> ModuleType | None:
     """The pandas module. If it is not installed, None, after saying how to get it.
 
-    >>> if pd := pandas():
+    >>> if pd := lesson.pandas():
     ...     frame = pd.DataFrame({"tea": [8, 12]})
     """
     try:
@@ -169,14 +168,11 @@ def _portrait(result: Result, before: Result | None, most: int = 5) -> tuple[lis
 def portrait(result: Result, before: Result | None = None) -> Still:
     """Each keyword's price against its supply, and how many keywords the advertisers buy.
 
-    Parameters
-    ----------
-    result : an equilibrium, from `solve`.
-    before : the equilibrium of the same market with no limits, to draw in outline beside it.
+    Parameters:
+        result: an equilibrium, from `solve`.
+        before: the equilibrium of the same market with no limits, to draw in outline beside it.
 
-    Examples
-    --------
-    >>> portrait(solve(bikes))
+    >>> lesson.portrait(sv.solve(lesson.bikes))
     The mean spread is 1.
     """
     instance(result, Result, "result", _A_RESULT)
@@ -187,15 +183,12 @@ def portrait(result: Result, before: Result | None = None) -> Still:
 
 
 def limits_lab(market: Market) -> Lab:
-    """The charts of `portrait`, while the reader drags the share of a budget that one keyword may take.
+    """The charts of `portrait`, while you drag the share of a budget that one keyword may take.
 
-    Parameters
-    ----------
-    market : one with no limits, and small enough to be solved at each move of the slider.
+    Parameters:
+        market: one with no limits, and small enough to be solved at each move of the slider.
 
-    Examples
-    --------
-    >>> limits_lab(bikes)  # doctest: +ELLIPSIS
+    >>> lesson.limits_lab(lesson.bikes)
     Run this cell to use the lab. At most 100% of a budget may go on one keyword. The mean spread is 1, ...
     """
     free = solve(market)
@@ -213,13 +206,10 @@ def limits_lab(market: Market) -> Lab:
 def limits(markets: Mapping[str, Market]) -> Still:
     """Revenue and mean spread against the share of a budget that one keyword may take.
 
-    Parameters
-    ----------
-    markets : by its name, each market to draw a line for.
+    Parameters:
+        markets: by its name, each market to draw a line for.
 
-    Examples
-    --------
-    >>> limits({"bikes": bikes})
+    >>> lesson.limits({"bikes": lesson.bikes})
     As the limit tightens from 100% of a budget to 10%, revenue goes from $110 to $22 (bikes).
     """
     if not isinstance(markets, Mapping) or not markets:

@@ -82,7 +82,7 @@ def _fruit_flow(apples_to_bakery: Fraction, pears_to_cafe: Fraction) -> Flow:
 def share() -> Lab:
     """The max-flows of the lesson's network, with a slider for each of the two payments that are free.
 
-    >>> share()
+    >>> lesson.share()
     Run this cell to use the lab. Everything sells. The surpluses are γ = (11, 0, 1), and ‖γ‖² = 122.
     """
     free = ("apples", "Bakery"), ("pears", "Café")
@@ -92,13 +92,10 @@ def share() -> Lab:
 def sharing(apples_to_bakery: Number, pears_to_cafe: Number) -> Still:
     """One max-flow in the lesson's network.
 
-    Parameters
-    ----------
-    apples_to_bakery, pears_to_cafe : the dollars on those two edges.
+    Parameters:
+        apples_to_bakery, pears_to_cafe: the dollars on those two edges.
 
-    Examples
-    --------
-    >>> sharing(3, 0)
+    >>> lesson.sharing(3, 0)
     Everything sells. The surpluses are γ = (8, 3, 1), and ‖γ‖² = 74.
     """
     flow = _fruit_flow(read(apples_to_bakery, "apples_to_bakery"), read(pears_to_cafe, "pears_to_cafe"))
@@ -108,7 +105,7 @@ def sharing(apples_to_bakery: Number, pears_to_cafe: Number) -> Still:
 def improve() -> Player:
     """The lesson's first flow, improved along one path after another until it is balanced.
 
-    >>> improve()  # doctest: +ELLIPSIS
+    >>> lesson.improve()
     Improving a flow, step 0: The path Café → apples → Bakery leads from a surplus of $0 to one of $11. ...
     """
     film = improving_film(_fruit_flow(Fraction(0), Fraction(0)))
@@ -118,7 +115,7 @@ def improve() -> Player:
 def balancing() -> tuple[Split, ...]:
     """The recursion of §10.1 on the lesson's network, for `sv.play`.
 
-    >>> print(*(split.level for split in balancing()))
+    >>> print(*(split.level for split in lesson.balancing()))
     4 2 8
     """
     return tuple(balance(_FRUIT))
@@ -127,14 +124,10 @@ def balancing() -> tuple[Split, ...]:
 def surpluses(steps: Sequence[Step]) -> Table:
     """Each step's surplus vector, with its total and its squared norm.
 
-    Parameters
-    ----------
-    steps : a run, or some of its steps.
+    Parameters:
+        steps: a run, or some of its steps.
 
-    Examples
-    --------
-    >>> import spendcon_viz as sv
-    >>> print(*surpluses(sv.trace(sv.load("linear"), 1)).rows[7])
+    >>> print(*lesson.surpluses(sv.trace(sv.load("linear"), 1)).rows[7])
     7 edge entry 9 3/2 3/2 12 171/2
     """
     steps = some_steps(steps)
@@ -160,7 +153,7 @@ _CHAIN = checked_flow(
 def chain() -> Still:
     """A max-flow with several improving paths, for the first exercise.
 
-    >>> chain()
+    >>> lesson.chain()
     Everything sells. The surpluses are γ = (1, 4, 6), and ‖γ‖² = 53.
     """
     return wide(*shared(_CHAIN, NetworkView))

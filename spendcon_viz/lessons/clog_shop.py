@@ -99,13 +99,10 @@ def _bands(kind: str) -> Iterator[Shape]:
 def spending(*kinds: str) -> Still:
     """Where the shop's budget goes as the women's price rises, while a men's click costs $1.50.
 
-    Parameters
-    ----------
-    kinds : a chart for each kind of utility named: "linear", "concave" or "segments".
+    Parameters:
+        kinds: a chart for each kind of utility named: "linear", "concave" or "segments".
 
-    Examples
-    --------
-    >>> spending("linear")
+    >>> lesson.spending("linear")
     How the shop's budget divides as the women's price rises. Linear: no limits.
     """
     for kind in kinds or [""]:
@@ -120,13 +117,10 @@ def spending(*kinds: str) -> Still:
 def rates(buyer: Buyer) -> Still:
     """A buyer's segments, as a plot for each good of the rate against the dollars spent.
 
-    Parameters
-    ----------
-    buyer : one of a market's buyers.
+    Parameters:
+        buyer: one of a market's buyers.
 
-    Examples
-    --------
-    >>> rates(Buyer("Ann", 10, [Segment("tea", 2)]))
+    >>> lesson.rates(sv.Buyer("Ann", 10, [sv.Segment("tea", 2)]))
     The segments of Ann: tea (rate 2, no limit).
     """
     instance(buyer, Buyer, "buyer", 'a buyer, such as market.buyer("Clog shop")')
@@ -165,13 +159,10 @@ def _curves(prices: Sequence[Fraction], cheapest: Fraction) -> list[Scene]:
 def utility(*prices: Number) -> Still:
     """The shop's utility from women's clicks, against dollars and against clicks.
 
-    Parameters
-    ----------
-    prices : a curve for each of these prices of a click.
+    Parameters:
+        prices: a curve for each of these prices of a click.
 
-    Examples
-    --------
-    >>> utility(2, 4)
+    >>> lesson.utility(2, 4)
     Utility against dollars, and against clicks. Each curve bends once.
     """
     read = [exact(price, "price") for price in prices]
@@ -182,9 +173,9 @@ def utility(*prices: Number) -> Still:
 
 
 def utility_lab() -> Lab:
-    """The curves of `utility`, while the reader drags the price.
+    """The curves of `utility`, while you drag the price.
 
-    >>> utility_lab()
+    >>> lesson.utility_lab()
     Run this cell to use the lab. The rate falls after $60, which buys 30 clicks. The whole $100 gives utility 160.
     """
 
@@ -228,9 +219,9 @@ def _stairs(want: Demand) -> Scene:
 
 
 def shopping() -> Lab:
-    """A lab in which the shop fills its segments from the best down, while the reader drags its budget.
+    """A lab in which the shop fills its segments from the best down, while you drag its budget.
 
-    >>> shopping()
+    >>> lesson.shopping()
     Run this cell to use the lab. Forced: $60. The other $40 goes to the best buys, men's clog, so α = 4/3.
     """
     most = total(map(_SHOP.value, _SHOP.usable))

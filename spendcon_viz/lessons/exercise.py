@@ -10,6 +10,7 @@ from unicodedata import combining, normalize
 
 from ..model.errors import MarketError, quoted, unknown
 from ..model.numbers import rational
+from ..model.signatures import plain_signature
 from ..model.table import listing
 from ..views.draw.theme import COLOURS
 
@@ -22,14 +23,12 @@ _BRACKETS = " ()[]{}"
 class Feedback:
     """What `check` says of an answer. It is true if the answer is right.
 
-    Parameters
-    ----------
-    right : None while the answer is missing or unfinished.
-    words : why it is right, or where to look next. They never hold the answer to a wrong try.
-    mark : a sign and a verdict, in place of the usual ones.
+    Parameters:
+        right: None while the answer is missing or unfinished.
+        words: why it is right, or where to look next. They never hold the answer to a wrong
+            try.
+        mark: a sign and a verdict, in place of the usual ones.
 
-    Examples
-    --------
     >>> Feedback(False, "That is too high.")
     ✗ Not yet. That is too high.
     """
@@ -67,8 +66,19 @@ _UNANSWERED = Feedback(None, "Put your answer in place of the three dots, and ru
 Judge = Callable[[Any], Feedback]
 
 
+@plain_signature
 class Exercises:
-    """A lesson's `check(name, answer)`. Each exercise is a function that computes the truth and judges."""
+    """Check your answer to an exercise. The reply says why it is right, or where to look next.
+
+    Parameters:
+        name: the exercise's name, which its cell gives.
+        answer: in the form that the exercise asks for. Write a fraction as "7/3". Three dots
+            stand for what you have still to find.
+
+    >>> from spendcon_viz.lessons import tight_sets as lesson
+    >>> lesson.check("guesses", ...)
+    … Your turn. Put your answer in place of the three dots, and run the cell again.
+    """
 
     def __init__(self) -> None:
         self._judges: dict[str, Judge] = {}
@@ -127,15 +137,13 @@ def number(
 def numbers(answer: object, truth: Mapping[str, Fraction], why: str, nudge: str) -> Feedback:
     """Judge a number for each name, such as a price for each good.
 
-    Parameters
-    ----------
-    answer : a dict, or a vector in the order of `truth`. Three dots stand for a number still to be found.
-        A name that a dict leaves out counts as 0 if that is right, and as still to be found if not.
-    truth : the right number for each name.
-    why, nudge : what follows a right answer, and a wrong one.
+    Parameters:
+        answer: a dict, or a vector in the order of `truth`. Three dots stand for a number still
+            to be found. A name that a dict leaves out counts as 0 if that is right, and as
+            still to be found if not.
+        truth: the right number for each name.
+        why, nudge: what follows a right answer, and a wrong one.
 
-    Examples
-    --------
     >>> truth = {"Ann": Fraction(3), "Bob": Fraction(1, 2)}
     >>> numbers((3, "1/2"), truth, "Ann has more.", "")
     ✓ Right. Ann has more.
@@ -173,14 +181,11 @@ def _by_name(vector: object, order: Collection[str]) -> dict[str, object]:
 def names(answer: object, truth: Collection[str], among: Collection[str], why: str, nudge: str) -> Feedback:
     """Judge a set of names. It never says which name is wrong, or listing them all would solve the exercise.
 
-    Parameters
-    ----------
-    answer : a list or set of names, or a phrase, in any order.
-    truth : the right names, out of those `among`.
-    why, nudge : what follows a right answer, and any other.
+    Parameters:
+        answer: a list or set of names, or a phrase, in any order.
+        truth: the right names, out of those `among`.
+        why, nudge: what follows a right answer, and any other.
 
-    Examples
-    --------
     >>> fruit = ["figs", "limes", "dates", "grapes"]
     >>> names("figs, limes and grapes", ["figs", "limes", "grapes"], fruit, "Dates can rise.", "")
     ✓ Right. Dates can rise.

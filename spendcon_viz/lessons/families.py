@@ -18,13 +18,10 @@ from ..views.draw.theme import COLOURS, SERIES
 def drops(market: Market) -> Still:
     """The share of ‖γ‖² that each phase of each algorithm removes, beside Lemma 28's promise.
 
-    Parameters
-    ----------
-    market : any market.
+    Parameters:
+        market: any market.
 
-    Examples
-    --------
-    >>> drops(family("linear", 2))  # doctest: +ELLIPSIS
+    >>> lesson.drops(lesson.family("linear", 2))
     Algorithm 1 meets Lemma 28's factor in ... Algorithm 2 meets Lemma 28's factor in 2 of 2 phases.
     """
     tables = {algorithm: phases(trace(market, algorithm)) for algorithm in (1, 2)}
@@ -52,13 +49,10 @@ def drops(market: Market) -> Still:
 def families(sizes: Iterable[int] = (2, 4, 6, 8, 10)) -> Still:
     """Price rises and phases under both algorithms, as the mean of three markets of each family and size.
 
-    Parameters
-    ----------
-    sizes : the numbers of goods and of buyers to try, each from 1 to 100.
+    Parameters:
+        sizes: the numbers of goods and of buyers to try, each from 1 to 100.
 
-    Examples
-    --------
-    >>> families([1])
+    >>> lesson.families([1])
     Price rises by Algorithms 1 and 2 at size 1: linear, 1 and 1; one_rich, 1 and 1; stepped, 1 and 1.
     """
     sizes = a_list(sizes, "sizes", "a list such as [4, 8]")

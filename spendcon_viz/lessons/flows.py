@@ -1,4 +1,8 @@
-"""Lesson 2: the network N at given prices, the two invariants, and tight sets."""
+"""Lesson 2: the network N at given prices, the two invariants, and tight sets.
+
+Attributes:
+    fruit: the market that the lesson's pictures show.
+"""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -78,13 +82,10 @@ def _title(prices: Prices) -> str:
 def ladders(prices: Prices) -> Still:
     """Both buyers' segments in the fruit market, ranked by bang per buck.
 
-    Parameters
-    ----------
-    prices : a price for each fruit.
+    Parameters:
+        prices: a price for each fruit.
 
-    Examples
-    --------
-    >>> ladders({"apples": 8, "pears": 8, "plums": 12})
+    >>> lesson.ladders({"apples": 8, "pears": 8, "plums": 12})
     Apples $8, pears $8 and plums $12: α = 1/8 for the Bakery and α = 1/4 for the Café.
     """
     wants = demand(fruit, prices)
@@ -109,14 +110,11 @@ def _solved(prices: Prices, with_cut: bool) -> tuple[Scene, str]:
 def network(prices: Prices, other: Prices | None = None) -> Still:
     """A max-flow in the fruit market's N. If some fruit is unsold, a min-cut shows why.
 
-    Parameters
-    ----------
-    prices : a price for each fruit.
-    other : more prices, for a second picture under the first.
+    Parameters:
+        prices: a price for each fruit.
+        other: more prices, for a second picture under the first.
 
-    Examples
-    --------
-    >>> network({"apples": 8, "pears": 8, "plums": 12})
+    >>> lesson.network({"apples": 8, "pears": 8, "plums": 12})
     Apples $8, pears $8 and plums $12: Everything sells; the surplus is $6.
     """
     panels, said = [], []
@@ -128,9 +126,9 @@ def network(prices: Prices, other: Prices | None = None) -> Still:
 
 
 def network_lab() -> Lab:
-    """A max-flow in the fruit market's N, while the reader drags the prices.
+    """A max-flow in the fruit market's N, while you drag the prices.
 
-    >>> network_lab()
+    >>> lesson.network_lab()
     Run this cell to use the lab. Everything sells; the surplus is $6.
     """
 
@@ -158,16 +156,13 @@ def _verdict(holds: bool) -> str:
 def invariant1(prices: Prices, other: Prices) -> Still:
     """The café's ladder at two sets of prices, with the same allocation and α in both.
 
-    Parameters
-    ----------
-    prices : the prices at which its forced segments are allocated.
-    other : the prices that they then move to.
+    Parameters:
+        prices: the prices at which its forced segments are allocated.
+        other: the prices that they then move to.
 
-    Examples
-    --------
     >>> prices = {"apples": 8, "pears": 8, "plums": 12}
-    >>> invariant1(prices, prices | {"apples": 20}).words.endswith("Invariant 1 is broken.")
-    True
+    >>> lesson.invariant1(prices, prices | {"apples": 20})
+    Apples ... Invariant 1 is broken.
     """
     panels, said = [], []
     for each in (prices, other):
@@ -179,9 +174,9 @@ def invariant1(prices: Prices, other: Prices) -> Still:
 
 
 def bargain_lab() -> Lab:
-    """The café's ladder with its apples allocated, while the reader drags their price.
+    """The café's ladder with its apples allocated, while you drag their price.
 
-    >>> bargain_lab()
+    >>> lesson.bargain_lab()
     Run this cell to use the lab. The allocated apples give 1/2 per dollar, and α = 1/4. Invariant 1 holds.
     """
     want = demand(fruit, _PRICES)["Café"]
@@ -197,13 +192,10 @@ def bargain_lab() -> Lab:
 def sets(prices: Prices) -> Table:
     """Both sides of Lemma 3 for every set of the fruit market's goods.
 
-    Parameters
-    ----------
-    prices : a price for each fruit.
+    Parameters:
+        prices: a price for each fruit.
 
-    Examples
-    --------
-    >>> sets({"apples": 8, "pears": 8, "plums": 12}).rows[3]
+    >>> lesson.sets({"apples": 8, "pears": 8, "plums": 12}).rows[3]
     ['apples, pears', 'Bakery, Café', Fraction(12, 1), Fraction(12, 1), '◀ tight']
     """
     net = forced_network(fruit, prices)
@@ -249,10 +241,10 @@ class _SetLab(Lab):
 
 
 def set_lab() -> Lab:
-    """A lab that works out best(S) for the goods that the reader ticks, while she drags the prices up.
+    """A lab that works out best(S) for the goods that you tick, while you drag the prices up.
 
-    >>> set_lab().draw()[1].endswith("That is $4 more than S needs.")
-    True
+    >>> lesson.set_lab()
+    Run this cell to use the lab. ... That is $4 more than S needs.
     """
     return _SetLab()
 
@@ -268,8 +260,8 @@ def _capacities_of(net: Network) -> Still:
 def clog_network() -> Still:
     """The clog market's network after its first price rise, with capacities only.
 
-    >>> clog_network().words.split(". ")[0]
-    "From s: men's clog 60, women's clog 60"
+    >>> lesson.clog_network()
+    From s: men's clog 60, women's clog 60. ...
     """
     return _capacities_of(trace(load("clog")).find("price_rise")[0].network)
 
@@ -277,8 +269,8 @@ def clog_network() -> Still:
 def practice() -> Still:
     """The network of the exercises, with capacities only.
 
-    >>> practice().words.split(". ")[0]
-    'From s: figs 3, limes 4, dates 3, grapes 2'
+    >>> lesson.practice()
+    From s: figs 3, limes 4, dates 3, grapes 2. ...
     """
     return _capacities_of(_PRACTICE)
 

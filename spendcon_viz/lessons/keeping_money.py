@@ -1,4 +1,9 @@
-"""Lesson 6: buyers who may keep their money, and Event 0."""
+"""Lesson 6: buyers who may keep their money, and Event 0.
+
+Attributes:
+    practice: the step before money is returned, for the exercise on y*.
+    crates: the state before a rise, in a market whose supplies are not 1.
+"""
 
 from fractions import Fraction
 
@@ -62,13 +67,10 @@ crates = _CRATES_RISE.at(1)
 def hand_back(run: Run) -> Lab:
     """The network just before the run's first Event 0, with a slider for the money returned.
 
-    Parameters
-    ----------
-    run : a run in which money is returned.
+    Parameters:
+        run: a run in which money is returned.
 
-    Examples
-    --------
-    >>> hand_back(trace(load("money_return")))
+    >>> lesson.hand_back(sv.trace(sv.load("money_return")))
     Run this cell to use the lab. Too far: $3 is unsold. The min-cut has apples on the side of s.
     """
     back = Return(run)
@@ -78,13 +80,10 @@ def hand_back(run: Run) -> Lab:
 def with_rival(budget: Number) -> Market:
     """The clog market against a smaller or a larger rival.
 
-    Parameters
-    ----------
-    budget : the shoe barn's. Its spending limits grow in proportion.
+    Parameters:
+        budget: the shoe barn's. Its spending limits grow in proportion.
 
-    Examples
-    --------
-    >>> print(solve(with_rival(150)).kept["Clog shop"])
+    >>> print(sv.solve(lesson.with_rival(150)).kept["Clog shop"])
     80
     """
     budget = exact(budget, "budget")
@@ -98,7 +97,7 @@ _RIVAL = Rival(with_rival, _SHOP.name, _BARN.name, _LARGE_RIVAL)
 def rival() -> Lab:
     """Prices, and the money that the clog shop keeps, drawn as far as a slider for its rival's budget.
 
-    >>> rival()  # doctest: +ELLIPSIS
+    >>> lesson.rival()
     Run this cell to use the lab. Against a budget of $20, ... Clog shop keeps $0.
     """
     return _RIVAL.lab(_SMALL_RIVAL)
@@ -107,7 +106,7 @@ def rival() -> Lab:
 def walking_away() -> Still:
     """The charts of `rival`, drawn to the end.
 
-    >>> walking_away()
+    >>> lesson.walking_away()
     As the rival's budget grows, prices rise and the clog shop keeps more money.
     """
     words = "As the rival's budget grows, prices rise and the clog shop keeps more money."

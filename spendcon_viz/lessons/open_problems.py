@@ -102,13 +102,10 @@ def _hill(market: Market, at: Fraction, mark: str) -> list[Scene]:
 def hill(limit: Number = 60) -> Still:
     """The objective F when the Shoe barn is alone, with its top marked.
 
-    Parameters
-    ----------
-    limit : the spending limit of the barn's best segment for men's clicks.
+    Parameters:
+        limit: the spending limit of the barn's best segment for men's clicks.
 
-    Examples
-    --------
-    >>> hill(40)
+    >>> lesson.hill(40)
     The hill is highest with ≈$47.37 on men's clog.
     """
     market = _barn_alone(limit)
@@ -118,9 +115,9 @@ def hill(limit: Number = 60) -> Still:
 
 
 def hill_lab() -> Lab:
-    """The charts of `hill`, while the reader drags a guess at the barn's spending, and its first limit.
+    """The charts of `hill`, while you drag a guess at the barn's spending, and its first limit.
 
-    >>> hill_lab()  # doctest: +ELLIPSIS
+    >>> lesson.hill_lab()
     Run this cell to use the lab. The guess needs men's clicks to cost $1 and women's $3.50. ...
     """
 
@@ -143,14 +140,11 @@ def hill_lab() -> Lab:
 def compare(market: Market, prices: Mapping[str, float]) -> Table:
     """Approximate prices beside the exact ones.
 
-    Parameters
-    ----------
-    market : the market whose equilibrium gives the exact prices.
-    prices : the price found for each good.
+    Parameters:
+        market: the market whose equilibrium gives the exact prices.
+        prices: the price found for each good.
 
-    Examples
-    --------
-    >>> compare(load("clog"), {"men's clog": 2.41}).rows[0][-1]
+    >>> lesson.compare(sv.load("clog"), {"men's clog": 2.41}).rows[0][-1]
     '1e-02'
     """
     exact = solve(market).prices
@@ -185,14 +179,11 @@ def _percent(share: float) -> str:
 def responses(market: Market, rounds: int = 100) -> Still:
     """Proportional response: the first few goods' prices, and the largest relative error of any price.
 
-    Parameters
-    ----------
-    market : any market in which somebody wants a good.
-    rounds : how many times the buyers bid again.
+    Parameters:
+        market: any market in which somebody wants a good.
+        rounds: how many times the buyers bid again.
 
-    Examples
-    --------
-    >>> responses(load("clog"), 10)  # doctest: +ELLIPSIS
+    >>> lesson.responses(sv.load("clog"), 10)
     After 10 rounds the worst price is out by ...%.
     """
     exact = {j: p for j, p in solve(market).prices.items() if p}
@@ -239,9 +230,9 @@ def _bids(now: Round) -> Iterator[Shape]:
 
 
 def responses_lab() -> Lab:
-    """Proportional response in the clog market, as far as the round that the reader drags to.
+    """Proportional response in the clog market, as far as the round that you drag to.
 
-    >>> responses_lab()  # doctest: +ELLIPSIS
+    >>> lesson.responses_lab()
     Run this cell to use the lab. In round 0, men's clog costs ≈$3.56 and women's clog costs ≈$3.67. ...
     """
     rounds, exact = list(bidding(_CLOG, _ROUNDS)), solve(_CLOG).prices
@@ -261,9 +252,9 @@ def responses_lab() -> Lab:
 
 
 def guesses_lab() -> Lab:
-    """The fixed-point iteration on Ann and Bob's market, while the reader drags how much of A Ann wants.
+    """The fixed-point iteration on Ann and Bob's market, while you drag how much of A Ann wants.
 
-    >>> guesses_lab()  # doctest: +ELLIPSIS
+    >>> lesson.guesses_lab()
     Run this cell to use the lab. The guesses for A begin $5, $3.50, $2.75 and ≈$2.38. ...
     """
 

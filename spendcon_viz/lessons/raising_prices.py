@@ -1,4 +1,10 @@
-"""Lesson 3: Algorithm 1, and running it by hand."""
+"""Lesson 3: Algorithm 1, and running it by hand.
+
+Attributes:
+    crates: a step in a market whose supplies are not 1, for the worked example.
+    midway, several_crates: the states before a rise, for the exercises on a race.
+    by_hand: the market of the exercise on a whole run.
+"""
 
 from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
@@ -117,9 +123,9 @@ _LAYOUT = for_networks(_FLOW.network)
 
 
 def rise_lab() -> Lab:
-    """A lab that multiplies both starting prices of the market "tight_set" by the x that the reader drags.
+    """A lab that multiplies both starting prices of the market "tight_set" by the x that you drag.
 
-    >>> rise_lab()
+    >>> lesson.rise_lab()
     Run this cell to use the lab. Both fruits cost $1, and everything sells.
     """
     market = load("tight_set")
@@ -213,8 +219,8 @@ class _FreezeLab(Lab):
 def freeze_lab() -> Lab:
     """A lab that finds the active goods and buyers a round at a time, backward along a residual path.
 
-    >>> freeze_lab().draw()[1].startswith("A max-flow")
-    True
+    >>> lesson.freeze_lab()
+    Run this cell to use the lab. A max-flow...
     """
     return _FreezeLab()
 
@@ -222,7 +228,7 @@ def freeze_lab() -> Lab:
 def crossing_edges() -> Still:
     """The flow of `freeze_lab` once it is frozen, with the edges between the two parts lit.
 
-    >>> crossing_edges()
+    >>> lesson.crossing_edges()
     Between the frozen and the active part: apples to Café carries $2 and pears to Bakery carries $0.
     """
     active = _FLOW.sink_side()
@@ -234,14 +240,11 @@ def crossing_edges() -> Still:
 def picture(step: Step) -> Still:
     """One step's network with its symbols, in fractions, and with nothing that tells what comes next.
 
-    Parameters
-    ----------
-    step : one step of a run.
+    Parameters:
+        step: one step of a run.
 
-    Examples
-    --------
-    >>> picture(midway)
-    The network with apples at $12 and pears at $4. Active: pears and Bakery.
+    >>> lesson.picture(sv.trace(sv.load("tight_set"), 1)[4])
+    The network with apples at $2 and pears at $2. Active: pears and Café.
     """
     prices = listing(f"{j} at {in_dollars(p)}" for j, p in a_step(step).prices.items())
     words = f"The network with {prices}. Active: {listing(sum(step.active, ())) or 'nothing'}."
@@ -270,13 +273,10 @@ def _by_step(title: str, dollars: list[Mapping[str, Fraction]]) -> Scene:
 def history(run: Run) -> Still:
     """Each good's price, and its allocated dollars, step by step. It shows the first eight goods.
 
-    Parameters
-    ----------
-    run : from `trace`.
+    Parameters:
+        run: from `trace`.
 
-    Examples
-    --------
-    >>> history(trace(by_hand, 1))
+    >>> lesson.history(sv.trace(lesson.by_hand, 1))
     Prices and allocated dollars at each step of the run.
     """
     prices, allocated = [step.prices for step in a_run(run)], [step.allocated for step in run]
@@ -287,13 +287,10 @@ def history(run: Run) -> Still:
 def worksheet(run: Run) -> Table:
     """A column for each rise: the state before it, and the x at which each event would end it.
 
-    Parameters
-    ----------
-    run : from `trace`. If a supply is not 1, the goods' worths get rows of their own.
+    Parameters:
+        run: from `trace`. If a supply is not 1, the goods' worths get rows of their own.
 
-    Examples
-    --------
-    >>> worksheet(trace(load("tight_set"), 1)).rows[-1]
+    >>> lesson.worksheet(sv.trace(sv.load("tight_set"), 1)).rows[-1]
     ['x for Event 1', '4 ◀', '5/2 ◀', '–']
     """
 

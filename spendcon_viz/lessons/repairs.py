@@ -24,14 +24,12 @@ _UNSOLD = 10  # dollars, in the exercise on the dropped edge
 def as_written(flaw: str, market: Market | None = None) -> Player:
     """Algorithm 2 as the preprint words it, in the player, which opens where the flaw shows.
 
-    Parameters
-    ----------
-    flaw : "halting", "stall", "dropped_edge", "phase_drop" or "money".
-    market : by default the bundled market that shows this flaw. If the flaw does not show, the run is whole.
+    Parameters:
+        flaw: "halting", "stall", "dropped_edge", "phase_drop" or "money".
+        market: by default the bundled market that shows this flaw. If the flaw does not show,
+            the run is whole.
 
-    Examples
-    --------
-    >>> as_written("stall")  # doctest: +ELLIPSIS
+    >>> lesson.as_written("stall")
     As the preprint words it, step 6: Phase 3 starts in the very state that phase 2 did, ...
     """
     if not isinstance(flaw, str) or flaw not in _FLAWS:

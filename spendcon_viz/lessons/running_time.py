@@ -35,7 +35,7 @@ TWO_BUYERS = Market(
 def race() -> Lab:
     """Both algorithms on `hard_market(k)`, rise by rise, with a slider for k.
 
-    >>> race()  # doctest: +ELLIPSIS
+    >>> lesson.race()
     Run this cell to use the lab. With 5 goods ... Algorithm 1 makes 16 price rises, and Algorithm 2 makes 7.
     """
     return RaceLab(2)
@@ -44,13 +44,10 @@ def race() -> Lab:
 def race_picture(k: int = 4) -> Still:
     """The picture of `race` for one k.
 
-    Parameters
-    ----------
-    k : from 1 to 10. The market has k + 3 goods and as many buyers.
+    Parameters:
+        k: from 1 to 10. The market has k + 3 goods and as many buyers.
 
-    Examples
-    --------
-    >>> race_picture(3)
+    >>> lesson.race_picture(3)
     With 6 goods and as many buyers, Algorithm 1 makes 32 price rises, and Algorithm 2 makes 9.
     """
     whole(k, "k", 1, LARGEST)
@@ -61,13 +58,10 @@ def race_picture(k: int = 4) -> Still:
 def small_buyers(k: int = 2) -> Player:
     """What the small buyers of `hard_market(k)` pay in Algorithm 1, to the nearest dollar, as they leave f.
 
-    Parameters
-    ----------
-    k : from 1 to 3.
+    Parameters:
+        k: from 1 to 3.
 
-    Examples
-    --------
-    >>> small_buyers(2)
+    >>> lesson.small_buyers(2)
     The small buyers, step 0: After the first price rise, the small buyers spend all their money on f.
     """
     whole(k, "k", 1, _MOST_LEVELS)
@@ -77,7 +71,7 @@ def small_buyers(k: int = 2) -> Player:
 def circles() -> Lab:
     """The surplus vector of two buyers under Algorithm 2, with a slider for the number of moves made.
 
-    >>> circles()  # doctest: +ELLIPSIS
+    >>> lesson.circles()
     Run this cell to use the lab. Phase 1 begins: γ = (11, 12), and ‖γ‖² = 265. ...
     """
     return CircleLab(trace(TWO_BUYERS, 2))
@@ -86,7 +80,7 @@ def circles() -> Lab:
 def norms() -> Lab:
     """‖γ‖² phase by phase beside its guaranteed line, with controls that choose a random market.
 
-    >>> norms()  # doctest: +ELLIPSIS
+    >>> lesson.norms()
     Run this cell to use the lab. Algorithm 1 goes above the line, ... Algorithm 2 stays under the line, ...
     """
     return NormLab()

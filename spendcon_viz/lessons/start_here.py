@@ -40,9 +40,9 @@ def _one_good_market(supply: int, budgets: dict[str, int]) -> Market:
 
 
 def one_price() -> Lab:
-    """A lab with one good, whose price the reader drags.
+    """A lab with one good, whose price you drag.
 
-    >>> one_price()
+    >>> lesson.one_price()
     Run this cell to use the lab. At $2 each, the 10 clicks are worth $20. Too low: $40 finds nothing to buy.
     """
     supply, budgets = 10, {"Ann": 40, "Bob": 20}
@@ -76,7 +76,7 @@ def _picture(step: Step, when: str) -> Still:
 def first_rise() -> Still:
     """The clog market after its first price rise.
 
-    >>> first_rise()
+    >>> lesson.first_rise()
     Step 2, just after the first price rise.
     """
     return _picture(_run().find("price_rise")[0], "just after the first price rise")
@@ -85,7 +85,7 @@ def first_rise() -> Still:
 def key() -> Still:
     """The clog market after its last price rise, when every kind of mark is in the picture.
 
-    >>> key()
+    >>> lesson.key()
     Step 17, just after the last price rise.
     """
     return _picture(_run().find("price_rise")[-1], "just after the last price rise")
@@ -99,13 +99,10 @@ def _most_for_barn() -> Fraction:
 def barn_with(budget: Number) -> Market:
     """The clog market, with another budget for the Shoe barn.
 
-    Parameters
-    ----------
-    budget : in dollars, up to the 180 that the barn has a use for.
+    Parameters:
+        budget: in dollars, up to the 180 that the barn has a use for.
 
-    Examples
-    --------
-    >>> solve(barn_with(120)).prices
+    >>> sv.solve(lesson.barn_with(120)).prices
     {"men's clog": 12/5, "women's clog": 4}
     """
     shop, barn = _CLOG.buyers
@@ -116,10 +113,10 @@ def barn_with(budget: Number) -> Market:
 
 
 def barn_lab() -> Lab:
-    """A lab that shows the clog market's equilibrium, while the reader drags the Shoe barn's budget.
+    """A lab that shows the clog market's equilibrium, while you drag the Shoe barn's budget.
 
-    >>> barn_lab().draw()[1].endswith("The Clog shop spends $52.")
-    True
+    >>> lesson.barn_lab()
+    Run this cell to use the lab. ... The Clog shop spends $52.
     """
     shop, barn = _CLOG.buyers
     layout = for_steps(trace(barn_with(_most_for_barn())))

@@ -1,4 +1,9 @@
-"""Lesson 4: the cuts of a network whose prices rise, and the search for x*."""
+"""Lesson 4: the cuts of a network whose prices rise, and the search for x*.
+
+Attributes:
+    practice: the state before a rise, for the exercises on the search.
+    crates: another, in a market whose supplies are not 1.
+"""
 
 from fractions import Fraction
 
@@ -48,13 +53,10 @@ crates = _CRATES_RISE.at(1)
 def turn_up(step: Step) -> Lab:
     """The active network with a max-flow and its min-cut, and a slider for x.
 
-    Parameters
-    ----------
-    step : a price rise, or the step before one.
+    Parameters:
+        step: a price rise, or the step before one.
 
-    Examples
-    --------
-    >>> turn_up(practice)
+    >>> lesson.turn_up(lesson.practice)
     Run this cell to use the lab. Everything sells, and no set is tight.
     """
     rise = Rise(step)
@@ -64,13 +66,10 @@ def turn_up(step: Step) -> Lab:
 def every_set(step: Step) -> Table:
     """The x at which each set of active goods would go tight.
 
-    Parameters
-    ----------
-    step : a price rise, or the step before one, with at most 8 active goods.
+    Parameters:
+        step: a price rise, or the step before one, with at most 8 active goods.
 
-    Examples
-    --------
-    >>> print(*every_set(practice).rows[-1])
+    >>> print(*lesson.every_set(lesson.practice).rows[-1])
     apples, pears and plums 34 2 18 2
     """
     rise = Rise(step)
@@ -81,14 +80,11 @@ def every_set(step: Step) -> Table:
 def cut_lines(step: Step, guesses: bool = False) -> Still:
     """Each set's cheapest cut, as a line in x.
 
-    Parameters
-    ----------
-    step : a price rise, or the step before one, with at most 8 active goods.
-    guesses : whether to mark every guess of the search, and not only x*.
+    Parameters:
+        step: a price rise, or the step before one, with at most 8 active goods.
+        guesses: whether to mark every guess of the search, and not only x*.
 
-    Examples
-    --------
-    >>> cut_lines(practice)
+    >>> lesson.cut_lines(lesson.practice)
     Cut capacities as lines in x. The source cut is the lowest until x = 1.5.
     """
     rise = Rise(step)
@@ -99,13 +95,10 @@ def cut_lines(step: Step, guesses: bool = False) -> Still:
 def one_line(step: Step) -> Lab:
     """The line that one max-flow reveals, with a slider for the x at which it is found.
 
-    Parameters
-    ----------
-    step : a price rise, or the step before one.
+    Parameters:
+        step: a price rise, or the step before one.
 
-    Examples
-    --------
-    >>> one_line(practice)  # doctest: +ELLIPSIS
+    >>> lesson.one_line(lesson.practice)
     Run this cell to use the lab. At x = 4, $36 is unsold, ... meets the source cut at x = 2.
     """
     return line_lab(Rise(step))

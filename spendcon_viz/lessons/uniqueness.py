@@ -98,13 +98,11 @@ def _ranking(buyer: Buyer, found: Comparison) -> Iterator[Shape]:
 def rankings(mens_price: Number, womens_price: Number) -> Still:
     """How each clog buyer's segments change places between the equilibrium p and other prices p′.
 
-    Parameters
-    ----------
-    mens_price, womens_price : the prices p′, of which at least one is below its equilibrium price.
+    Parameters:
+        mens_price, womens_price: the prices p′, of which at least one is below its equilibrium
+            price.
 
-    Examples
-    --------
-    >>> rankings("1.80", 5)
+    >>> lesson.rankings("1.80", 5)
     From p to p′, bang per buck is multiplied by 4/3 for men's clog, 4/5 for women's clog and 1 for money.
     """
     rival = {_MEN: _price(mens_price, "mens_price"), _WOMEN: _price(womens_price, "womens_price")}
@@ -141,13 +139,10 @@ def _spending(womens_price: Fraction) -> tuple[list[Scene], str]:
 def substitution(womens_price: Number) -> Still:
     """What the clog market's buyers spend on each keyword as the men's price rises from $1 to $5.
 
-    Parameters
-    ----------
-    womens_price : the price of a women's click, which stands still.
+    Parameters:
+        womens_price: the price of a women's click, which stands still.
 
-    Examples
-    --------
-    >>> substitution(3)  # doctest: +ELLIPSIS
+    >>> lesson.substitution(3)
     As the men's price rises from $1 to $5, ... on women's clog starts at $40 and ends at $140.
     """
     charts, words = _spending(_price(womens_price, "womens_price"))
@@ -155,9 +150,9 @@ def substitution(womens_price: Number) -> Still:
 
 
 def substitution_lab() -> Lab:
-    """The charts of `substitution`, while the reader drags the women's price.
+    """The charts of `substitution`, while you drag the women's price.
 
-    >>> substitution_lab()  # doctest: +ELLIPSIS
+    >>> lesson.substitution_lab()
     Run this cell to use the lab. As the men's price rises from $1 to $5, ...
     """
 
@@ -171,13 +166,11 @@ def substitution_lab() -> Lab:
 def share_out(bakery_on_apples: Number) -> Table:
     """One of the many equilibria of the market many_allocations, as a table.
 
-    Parameters
-    ----------
-    bakery_on_apples : the dollars that the Bakery spends on apples, from 2 to 4. They decide all the rest.
+    Parameters:
+        bakery_on_apples: the dollars that the Bakery spends on apples, from 2 to 4. They decide
+            all the rest.
 
-    Examples
-    --------
-    >>> [int(row[-1]) for row in share_out(3).rows]
+    >>> [int(row[-1]) for row in lesson.share_out(3).rows]
     [2, 1]
     """
     shared = shared_out(solve(load("many_allocations")), read(bakery_on_apples, "bakery_on_apples"))
@@ -191,9 +184,9 @@ def share_out(bakery_on_apples: Number) -> Table:
 
 
 def share_out_lab() -> Lab:
-    """The equilibria of many_allocations in the money view, while the reader drags one payment.
+    """The equilibria of many_allocations in the money view, while you drag one payment.
 
-    >>> share_out_lab()  # doctest: +ELLIPSIS
+    >>> lesson.share_out_lab()
     Run this cell to use the lab. Bakery pays $3 for apples and $1 for pears. Café pays $1 for apples ...
     """
     result = solve(market := load("many_allocations"))

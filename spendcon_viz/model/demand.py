@@ -10,6 +10,7 @@ from .errors import MarketError, quoted, unknown
 from .frozen import Frozen
 from .market import MONEY, Buyer, Market, Segment, a_market
 from .numbers import Number, Q, fraction, in_dollars, rational, total
+from .signatures import plain_signature
 from .table import Table, Tabular
 
 Prices = Mapping[str, Fraction]
@@ -24,9 +25,23 @@ def bang_per_buck(segment: Segment, prices: Mapping[str, Q]) -> Q:
     return segment.rate / prices[segment.good]
 
 
+@plain_signature
 @dataclass(frozen=True, repr=False)
 class Demand(Tabular):
-    """She fills her `forced` segments, and spreads `remainder` dollars over the `flexible` ones at will."""
+    """What one buyer wants at given prices (§2). `sv.demand` gives one for each buyer.
+
+    Attributes:
+        alpha: the bang per buck at which her budget runs out.
+        forced: the segments that beat alpha. She fills them.
+        flexible: the segments at alpha. She is content with any split among them.
+        undesirable: the segments below alpha. She spends nothing on them.
+        remainder: the dollars that are left for the flexible segments.
+        buyer, prices: whose demand it is, and at what prices.
+
+    >>> shop = sv.demand(sv.load("clog"), {"men's clog": 1, "women's clog": 3})["Clog shop"]
+    >>> print(shop.alpha, shop.remainder, shop.flexible)
+    4/3 40 (women's clog (rate 4, $60),)
+    """
 
     buyer: Buyer
     prices: Prices
@@ -37,16 +52,40 @@ class Demand(Tabular):
     remainder: Fraction
 
     def bang_per_buck(self, segment: Segment) -> Fraction:
-        """Utility per dollar spent on the segment."""
+        """The utility that a dollar buys on a segment: its rate divided by its good's price.
+
+        Parameters:
+            segment: a segment for one of the market's goods, or for money.
+
+        >>> shop = sv.demand(sv.load("clog"), {"men's clog": 1, "women's clog": 3})["Clog shop"]
+        >>> print(shop.bang_per_buck(sv.Segment("women's clog", rate=4)))
+        4/3
+        """
         return bang_per_buck(segment, self.prices)
 
     def least(self, *goods: str) -> Fraction:
-        """The least that an optimal bundle spends on these goods together."""
+        """The fewest dollars that an optimal bundle spends on some goods together.
+
+        Parameters:
+            goods: their names, which may include "money".
+
+        >>> shop = sv.demand(sv.load("clog"), {"men's clog": 1, "women's clog": 2})["Clog shop"]
+        >>> print(shop.least("men's clog"), shop.least("men's clog", "women's clog"))
+        40 100
+        """
         elsewhere = total(self.buyer.value(s) for s in self.flexible if s.good not in goods)
         return self._value(self.forced, goods) + max(Fraction(0), self.remainder - elsewhere)
 
     def most(self, *goods: str) -> Fraction:
-        """The most that an optimal bundle spends on these goods together."""
+        """The most dollars that an optimal bundle spends on some goods together.
+
+        Parameters:
+            goods: their names, which may include "money".
+
+        >>> shop = sv.demand(sv.load("clog"), {"men's clog": 1, "women's clog": 2})["Clog shop"]
+        >>> print(shop.most("men's clog"))
+        60
+        """
         return self._value(self.forced, goods) + min(self.remainder, self._value(self.flexible, goods))
 
     def _value(self, segments: tuple[Segment, ...], goods: tuple[str, ...]) -> Fraction:
@@ -69,7 +108,18 @@ class Demand(Tabular):
 
 
 def demand(market: Market, prices: Mapping[str, Number]) -> Mapping[str, Demand]:
-    """Each buyer's forced, flexible and undesirable segments at `prices`, by her name."""
+    """What each buyer wants at some prices, whether or not there is enough to go round (§2).
+
+    It gives {buyer's name: her `forced`, `flexible` and `undesirable` segments, and more}.
+
+    Parameters:
+        market: a `Market`.
+        prices: {good: price per unit}, as a dict or a pandas Series.
+
+    >>> wants = sv.demand(sv.load("clog"), {"men's clog": 1, "women's clog": 3})
+    >>> wants["Clog shop"].forced
+    (men's clog (rate 2, $60),)
+    """
     read = read_prices(market, prices)
     for good in market.wanted:
         if not read[good]:

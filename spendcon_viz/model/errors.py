@@ -5,7 +5,14 @@ from difflib import get_close_matches
 
 
 class MarketError(ValueError):
-    """Bad input. The message names the place and the cause."""
+    """The error that bad input raises. Its message names the place and the cause.
+
+    >>> try:
+    ...     sv.Segment("tea", rate=-1)
+    ... except sv.MarketError as error:
+    ...     print(error)
+    segment for "tea", rate: -1 is negative; it must be 0 or more.
+    """
 
     def _render_traceback_(self) -> list[str]:
         # IPython shows this in place of a traceback, which would bury the message.

@@ -36,9 +36,15 @@ def _listed(items: Iterable[T], place: str) -> tuple[T, ...]:
 
 @dataclass(frozen=True, init=False, slots=True)
 class Segment:
-    """One step of a rate function: `rate` utility per unit of `good`, for up to `value` dollars.
+    """A buyer's wish for one good: so much utility a unit, for up to so many dollars (§2).
 
-    A value of None sets no spending limit.
+    Parameters:
+        good: the good's name, or "money" for money that she keeps.
+        rate: the utility of one unit. A number may be written 2, 0.5 or "7/3".
+        value: the spending limit, in dollars. None is no limit.
+
+    >>> sv.Segment("tea", rate=4, value=2)
+    tea (rate 4, $2)
     """
 
     good: str
@@ -60,7 +66,20 @@ class Segment:
 
 @dataclass(frozen=True, init=False)
 class Buyer:
-    """A buyer with `budget` dollars, the paper's e(i), and her segments."""
+    """Someone with a budget, and segments that say what she would spend it on (§2).
+
+    Parameters:
+        name: what tables and pictures call her.
+        budget: her dollars, the paper's e(i).
+        segments: a list of `Segment`, in any order.
+
+    Attributes:
+        usable: the segments that she could ever spend on.
+
+    >>> ann = sv.Buyer("Ann", 6, [sv.Segment("tea", 4, 2), sv.Segment("cake", 1)])
+    >>> ann.segments
+    (tea (rate 4, $2), cake (rate 1, no limit))
+    """
 
     name: str
     budget: Fraction
@@ -75,7 +94,15 @@ class Buyer:
                 raise MarketError(f"{place}: expected Segment(good, rate, value), found {quoted(s)}.")
 
     def value(self, segment: Segment) -> Fraction:
-        """The paper's value(s). A segment with no limit spans the whole budget."""
+        """The most dollars that she would spend on a segment: the paper's value(s).
+
+        Parameters:
+            segment: one of hers. If it has no limit, the answer is her budget.
+
+        >>> tea = sv.Segment("tea", 1)
+        >>> print(sv.Buyer("Ann", 6, [tea]).value(tea))
+        6
+        """
         return self.budget if segment.value is None else segment.value
 
     @cached_property
@@ -94,9 +121,23 @@ class Buyer:
 
 @dataclass(frozen=True, init=False, repr=False)
 class Market(Tabular):
-    """`goods` maps each good's name to its supply. The conditions of Theorem 1 are checked here.
+    """Goods for sale, and the buyers who want them (§2).
 
-    `notes` tell the user what was assumed or left out. They and `description` do not count in ==.
+    Each buyer's segments must have room for her whole budget, so that an equilibrium exists
+    (Theorem 1).
+
+    Parameters:
+        goods: {name: supply}.
+        buyers: a list of `Buyer`.
+        description: a line about the market. Like `notes`, it does not count in ==.
+        notes: sentences on what was assumed or left out.
+
+    Attributes:
+        wanted: the goods that have a potential buyer. The others cost 0.
+
+    >>> market = sv.Market({"tea": 4}, [sv.Buyer("Ann", 10, [sv.Segment("tea", 1)])])
+    >>> sv.solve(market).prices
+    {'tea': 5/2}
     """
 
     goods: Mapping[str, Fraction]
@@ -137,7 +178,14 @@ class Market(Tabular):
         return Frozen((good, supply) for good, supply in self.goods.items() if good in bid_on)
 
     def buyer(self, name: str) -> Buyer:
-        """The buyer of that name."""
+        """Look a buyer up by her name.
+
+        Parameters:
+            name: as the market spells it.
+
+        >>> print(sv.load("clog").buyer("Shoe barn").budget)
+        100
+        """
         if not isinstance(name, str) or name not in self._by_name:
             raise MarketError(unknown("buyer", name, self._by_name))
         return self._by_name[name]

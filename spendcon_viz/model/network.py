@@ -10,12 +10,20 @@ from typing import NamedTuple
 
 from .errors import MarketError, quoted, unknown
 from .numbers import Q, total
+from .signatures import plain_signature
 
 Edge = tuple[str, str]  # (good, buyer)
 
 
 class Nodes(NamedTuple):
-    """Some goods and some buyers. They are kept apart because a good and a buyer may share a name."""
+    """Some goods and some buyers, such as one side of a cut.
+
+    Attributes:
+        goods, buyers: their names, kept apart because a good and a buyer may share one.
+
+    >>> sv.trace(sv.load("tight_set"), 1).find("freeze")[0].frozen
+    Nodes(goods=('apples',), buyers=('Bakery',))
+    """
 
     goods: tuple[str, ...]
     buyers: tuple[str, ...]
@@ -28,9 +36,19 @@ def without(nodes: Nodes, others: Nodes) -> Nodes:
     )
 
 
+@plain_signature
 @dataclass(frozen=True)
 class Network:
-    """Capacities: of (s, j) for each good, of (j, i) for each edge, and of (i, t) for each buyer."""
+    """The capacities of a network s → goods → buyers → t, such as a step's N (§5.1).
+
+    Attributes:
+        source: {good j: capacity of (s, j)}.
+        edges: {(good j, buyer i): capacity of (j, i)}.
+        sink: {buyer i: capacity of (i, t)}.
+
+    >>> sv.trace(sv.load("tight_set"))[0].network.sink
+    {'Bakery': 2, 'Café': 5}
+    """
 
     source: Mapping[str, Q]
     edges: Mapping[Edge, Q]
@@ -59,7 +77,14 @@ class Network:
         return offer
 
     def best(self, goods: Collection[str]) -> Q:
-        """best(S): the most money that the buyers can send to the set S of goods."""
+        """The most money that the buyers can send to a set S of goods: best(S) of §5.1.
+
+        Parameters:
+            goods: the names in S, as a list or a set.
+
+        >>> print(sv.trace(sv.load("tight_set"))[0].network.best(["apples", "pears"]))
+        7
+        """
         if not isinstance(goods, Iterable) or (isinstance(goods, str) and not set(goods) <= set(self.source)):
             raise MarketError(f"goods: expected a list of names, found {quoted(goods)}.")
         goods = list(goods)

@@ -16,9 +16,20 @@ Spending = Mapping[str, Mapping[str, Fraction]]
 
 @dataclass(frozen=True, repr=False)
 class Result(Tabular):
-    """`prices` are per unit. `spending` is {buyer: {good or "money": dollars}}, without zeros.
+    """A market's equilibrium: the prices, and who gets what. `sv.solve` gives one.
 
-    `algorithm` is the route that gave the answer: 1, 2 or "convex".
+    Attributes:
+        prices: {good: price per unit}. No other prices clear the market (§4).
+        spending: {buyer: {good or "money": dollars}}, without zeros. Where buyers are
+            indifferent, other spending may clear the market too.
+        quantities: {buyer: {good: units}}.
+        kept, utilities: by buyer, the money that she takes home, and her utility.
+        revenue: what all the goods fetch together.
+        algorithm: the route that gave the answer: 1, 2 or "convex".
+        market, notes: the market, and sentences on what was assumed.
+
+    >>> sv.solve(sv.load("clog")).spending["Clog shop"]
+    {"women's clog": 52, 'money': 48}
     """
 
     market: Market

@@ -55,7 +55,8 @@ class Sales(NamedTuple):
 def sales(market: Market, prices: Mapping[str, Number]) -> Sales:
     """Sell all that can be sold in `market` at `prices`, per unit, to buyers who take only optimal bundles.
 
-    Where forced segments alone want more than a good is worth, each gets the same share of its wish.
+    Where forced segments alone want more than a good is worth, each gets the same share of its
+    wish.
 
     >>> from spendcon_viz import Buyer, Segment
     >>> sales(Market({"tea": 2}, [Buyer("Ann", 10, [Segment("tea", 1)])]), {"tea": 3}).unspent

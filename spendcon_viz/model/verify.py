@@ -14,9 +14,18 @@ from .table import Table, Tabular, listing
 
 @dataclass(frozen=True)
 class Gap:
-    """A set of goods that cannot clear, however buyers break their ties. It is a cut that proves so.
+    """A set of goods that cannot clear, however buyers break their ties.
 
-    `spent` is the closest that optimal bundles come to `worth`. It is None, for no bound, at a price of 0.
+    Attributes:
+        goods, buyers: the set, and the buyers who spend on it.
+        worth: price times supply, over the set.
+        spent: the closest that optimal bundles come to `worth`. None is no bound, at a price of
+            0.
+        amount: the dollars between the two.
+
+    >>> gap = sv.verify(sv.load("tight_set"), {"apples": 2, "pears": 1}).over[0]
+    >>> print(gap.goods, gap.worth, gap.spent, gap.amount)
+    ('pears',) 1 5 4
     """
 
     goods: tuple[str, ...]
@@ -42,7 +51,17 @@ class Gap:
 
 @dataclass(frozen=True, repr=False)
 class Verdict(Tabular):
-    """True at an equilibrium, and then `spending` clears the market. If not, `over` and `under` say why."""
+    """What `sv.verify` says of some prices. It is true just at an equilibrium.
+
+    Attributes:
+        over, under: the sets of goods that are over-demanded, and under-demanded.
+        spending: at an equilibrium, {buyer: {good: dollars}} that clears the market. Otherwise
+            None.
+
+    >>> verdict = sv.verify(sv.load("tight_set"), {"apples": 3, "pears": 5})
+    >>> bool(verdict), verdict.under[0].goods
+    (False, ('apples',))
+    """
 
     over: tuple[Gap, ...]
     under: tuple[Gap, ...]
@@ -60,7 +79,18 @@ class Verdict(Tabular):
 
 
 def verify(market: Market, prices: Mapping[str, Number]) -> Verdict:
-    """Decide exactly whether `prices`, per unit, are an equilibrium."""
+    """Decide exactly whether some prices are an equilibrium (§2), and if not, say why.
+
+    The verdict is true or false. Its `over` and `under` hold the sets of goods that cannot
+    clear.
+
+    Parameters:
+        market: a `Market`.
+        prices: {good: price per unit}, as a dict or a pandas Series.
+
+    >>> sv.verify(sv.load("clog"), {"men's clog": "12/5", "women's clog": 4})
+    Equilibrium: every buyer can get an optimal bundle, and the market clears.
+    """
     read = read_prices(market, prices)
     if free := [good for good in market.wanted if not read[good]]:
         return Verdict(tuple(Gap((good,), (), Fraction(0), None) for good in free), (), None)

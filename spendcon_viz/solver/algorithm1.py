@@ -1,4 +1,7 @@
-"""Algorithm 1 (§6, §7, §11): raise every price that is not in a tight set."""
+"""Algorithm 1 (§6, §7, §11): raise every price that is not in a tight set.
+
+The letters are the paper's, and __init__.py has their legend.
+"""
 
 from collections.abc import Iterator
 

@@ -9,7 +9,15 @@ from ..model.market import Segment
 
 @dataclass(frozen=True)
 class Event:
-    """`goods` and `buyers` are those that the event touches. `kind` is its name in JSON."""
+    """Something that happens in a run. A step's `event` is one.
+
+    Attributes:
+        kind: its name, for `run.find` and in JSON.
+        goods, buyers: those that it touches.
+
+    >>> sv.trace(sv.load("clog"))[0].event.kind
+    'start'
+    """
 
     kind: ClassVar[str]
     goods: tuple[str, ...]
@@ -29,14 +37,30 @@ class SegmentEvent(Event):
 
 @dataclass(frozen=True)
 class Start(Event):
-    """Prices are low enough for Invariant 2. Those of `goods` were lowered further, to gain an edge."""
+    """The run begins, with prices so low that everything sells (Invariant 2; §6).
+
+    Attributes:
+        goods: those whose prices were lowered further, to gain an edge.
+
+    >>> sv.trace(sv.load("clog"))[0].event
+    Start(goods=(), buyers=())
+    """
 
     kind = "start"
 
 
 @dataclass(frozen=True)
 class PhaseStart(Event):
-    """In Algorithm 2, `buyers` are those with the largest surplus, `delta`."""
+    """A phase begins.
+
+    Attributes:
+        goods, buyers: in Algorithm 1, all that are active. In Algorithm 2, the buyers with the
+            largest surplus.
+        delta: that surplus, δ (§10.2). None in Algorithm 1.
+
+    >>> sv.trace(sv.load("tight_set"), 2).find("phase_start")[0].event
+    PhaseStart(goods=(), buyers=('Café',), delta=Fraction(9, 2))
+    """
 
     kind = "phase_start"
     delta: Fraction | None
@@ -44,7 +68,16 @@ class PhaseStart(Event):
 
 @dataclass(frozen=True)
 class Contender:
-    """An event of this `kind` would fire at `x`, if nothing came first."""
+    """An event that would end a price rise, if nothing came first.
+
+    Attributes:
+        kind, x: the event's name, and the factor at which it would happen.
+        goods, buyers, segment: what it would be about. A tight set has no segment.
+
+    >>> rise = sv.trace(sv.load("tight_set"), 1).find("price_rise")[0].event
+    >>> print(rise.race[0].kind, rise.race[0].x)
+    tight_set 4
+    """
 
     kind: str
     x: Fraction
@@ -55,7 +88,16 @@ class Contender:
 
 @dataclass(frozen=True)
 class PriceRise(Event):
-    """The active prices are multiplied by `x`, which is above 1. `race` holds the first of each kind."""
+    """The prices of the active goods are all multiplied by one factor (§6).
+
+    Attributes:
+        x: the factor, which is above 1.
+        goods, buyers: those that are active.
+        race: the first event of each kind that would end the rise.
+
+    >>> print(sv.trace(sv.load("tight_set"), 1).find("price_rise")[0].event.x)
+    4
+    """
 
     kind = "price_rise"
     x: Fraction
@@ -64,7 +106,15 @@ class PriceRise(Event):
 
 @dataclass(frozen=True)
 class TightSet(Event):
-    """Event 1: p(S) − a(S) = best(S) for S = `goods`. `buyers` are bestT(S), whose money S uses up."""
+    """Event 1: a set S of goods takes all that its buyers can pay, so p(S) − a(S) = best(S) (§6).
+
+    Attributes:
+        goods, buyers: S, and bestT(S), the buyers whose money S uses up.
+        x, best: the factor of the rise that it ends, and best(S).
+
+    >>> sv.trace(sv.load("tight_set"), 1).find("tight_set")[0].event.goods
+    ('apples',)
+    """
 
     kind = "tight_set"
     x: Fraction
@@ -73,21 +123,43 @@ class TightSet(Event):
 
 @dataclass(frozen=True)
 class Freeze(Event):
-    """These goods and buyers leave the active subgraph."""
+    """Some goods and buyers leave the active subgraph, so those prices stop rising (§7).
+
+    Attributes:
+        goods, buyers: those that leave.
+
+    >>> sv.trace(sv.load("tight_set"), 1).find("freeze")[0].event
+    Freeze(goods=('apples',), buyers=('Bakery',))
+    """
 
     kind = "freeze"
 
 
 @dataclass(frozen=True)
 class Unfreeze(Event):
-    """These goods and buyers join the active subgraph."""
+    """Some goods and buyers join the active subgraph, so those prices may rise (§7).
+
+    Attributes:
+        goods, buyers: those that join.
+
+    >>> sv.trace(sv.load("edge_entry"), 1).find("unfreeze")[0].event
+    Unfreeze(goods=('apples',), buyers=('Bakery',))
+    """
 
     kind = "unfreeze"
 
 
 @dataclass(frozen=True)
 class EdgeEntry(SegmentEvent):
-    """Event 2: an active buyer's α has fallen to this segment of a frozen good."""
+    """Event 2: a frozen good becomes a best buy for an active buyer, and gains an edge to her (§6).
+
+    Attributes:
+        buyer, segment: the buyer, and the segment to whose bang per buck her α has fallen.
+        x: the factor of the rise that it ends.
+
+    >>> sv.trace(sv.load("edge_entry"), 1).find("edge_entry")[0].event.segment
+    apples (rate 1, no limit)
+    """
 
     kind = "edge_entry"
     x: Fraction
@@ -95,21 +167,45 @@ class EdgeEntry(SegmentEvent):
 
 @dataclass(frozen=True)
 class EdgeDrop(SegmentEvent):
-    """The segment's good is about to get dearer while its buyer's α stays."""
+    """An empty edge goes, because its good is about to get dearer while its buyer's α stays.
+
+    Attributes:
+        buyer, segment: the frozen buyer, and her segment for the active good.
+
+    >>> sv.trace(sv.load("clog"), 1).find("edge_drop")[0].event.segment
+    men's clog (rate 2, $60)
+    """
 
     kind = "edge_drop"
 
 
 @dataclass(frozen=True)
 class Allocation(SegmentEvent):
-    """A forced allocation: the edge ran from a frozen good to an active buyer, and was full."""
+    """A full edge from a frozen good to an active buyer becomes a forced allocation (§7).
+
+    Attributes:
+        buyer, segment: the buyer, and the segment that she now pays for in full.
+
+    >>> sv.trace(sv.load("clog"), 1).find("allocation")[0].event.segment
+    women's clog (rate 4, $60)
+    """
 
     kind = "allocation"
 
 
 @dataclass(frozen=True)
 class Deallocation(SegmentEvent):
-    """Event 3: an allocated segment of an active good has fallen to its frozen buyer's α."""
+    """Event 3: an allocated segment is no longer a bargain, and becomes an edge again (§6).
+
+    Attributes:
+        buyer, segment: the frozen buyer, and her segment, whose bang per buck has fallen to her
+            α.
+        x: the factor of the rise that it ends.
+
+    >>> event = sv.trace(sv.load("clog"), 1).find("deallocation")[0].event
+    >>> print(event.buyer, event.x)
+    Clog shop 6/5
+    """
 
     kind = "deallocation"
     x: Fraction
@@ -117,7 +213,14 @@ class Deallocation(SegmentEvent):
 
 @dataclass(frozen=True)
 class NextPartition(Event):
-    """Event 4: an active buyer has used up her current partition. These `segments` are her next."""
+    """Event 4: an active buyer has used up her best buys, and turns to her next best (§7).
+
+    Attributes:
+        buyers, segments: that one buyer, and the segments of her next partition.
+
+    >>> sv.trace(sv.load("next_partition"), 1).find("next_partition")[0].event.segments
+    (apples (rate 1, no limit),)
+    """
 
     kind = "next_partition"
     segments: tuple[Segment, ...]
@@ -125,9 +228,16 @@ class NextPartition(Event):
 
 @dataclass(frozen=True)
 class MoneyReturn(SegmentEvent):
-    """Event 0: `amount` goes back to the buyer. It is 0(b) if that fills the segment, and 0(a) if not.
+    """Event 0: keeping money is a best buy for a buyer, so some goes back to her (§11).
 
-    `goods` are the set that went tight with her, if one did.
+    Attributes:
+        buyer, segment, amount: the buyer, her money segment, and the dollars returned.
+        case: "b" if that fills the segment, and "a" if not.
+        goods: the set that went tight with her, if one did.
+
+    >>> event = sv.trace(sv.load("money_return"), 1).find("money_return")[0].event
+    >>> print(event.buyer, event.amount, event.case)
+    Bakery 2 a
     """
 
     kind = "money_return"
@@ -137,6 +247,13 @@ class MoneyReturn(SegmentEvent):
 
 @dataclass(frozen=True)
 class Equilibrium(Event):
-    """No buyer has a surplus."""
+    """The run ends: everything sells, and no buyer has a surplus.
+
+    Attributes:
+        goods, buyers: both are empty.
+
+    >>> sv.trace(sv.load("clog"))[-1].event
+    Equilibrium(goods=(), buyers=())
+    """
 
     kind = "equilibrium"

@@ -12,6 +12,7 @@ from ..model.network import max_flow
 from ..model.numbers import Q, fraction
 from ..model.progress import progress
 from ..model.result import Result, tidy
+from ..model.signatures import plain_signature
 from ..model.table import Table, Tabular
 from . import algorithm1, algorithm2
 from .cache import Cache
@@ -25,9 +26,20 @@ _LOOPS: dict[int, Callable[[State], Iterator[Event]]] = {1: algorithm1.algorithm
 _PSEUDOCODE = {1: algorithm1.PSEUDOCODE, 2: algorithm2.PSEUDOCODE}
 
 
+@plain_signature
 @dataclass(frozen=True, repr=False)
 class Run(Tabular, Sequence[Step]):
-    """All the steps of one algorithm on one market."""
+    """All the steps of one algorithm on one market, to index and loop over like a list.
+
+    Attributes:
+        market, algorithm: what `sv.trace` was given.
+        steps, result: the steps as a tuple, and the equilibrium that they end in.
+        pseudocode: the algorithm's lines, which `step.line` counts from 1.
+
+    >>> run = sv.trace(sv.load("tight_set"), 1)
+    >>> [step.kind for step in run[:4]]
+    ['start', 'phase_start', 'price_rise', 'tight_set']
+    """
 
     market: Market
     algorithm: int
@@ -54,7 +66,16 @@ class Run(Tabular, Sequence[Step]):
         return _result(self.market, self.steps[-1]._snapshot.restore(), self.algorithm)
 
     def find(self, kind: str) -> tuple[Step, ...]:
-        """The steps with an event of this kind, such as "deallocation"."""
+        """All the steps at which one kind of event happens, in order.
+
+        Parameters:
+            kind: "start", "phase_start", "price_rise", "tight_set", "edge_entry", "deallocation",
+                "next_partition", "money_return", "freeze", "unfreeze", "allocation", "edge_drop" or
+                "equilibrium".
+
+        >>> [step.index for step in sv.trace(sv.load("clog"), 1).find("deallocation")]
+        [19]
+        """
         if kind not in (lines := _lines(self.algorithm)):
             raise MarketError(unknown("kind of event", kind, lines))
         return tuple(step for step in self if step.kind == kind)
@@ -67,18 +88,17 @@ class Run(Tabular, Sequence[Step]):
 
 
 def trace(market: Market, algorithm: int = 2) -> Run:
-    """Run Algorithm 1 or 2, and keep every event with the state after it.
+    """Run one of the paper's algorithms on a market, and keep every step. `sv.play` shows the run.
 
     A run that is too long to keep raises `MarketError`; `solve` has no such limit.
 
     Parameters:
-        market: the market to clear.
-        algorithm: 1 or 2.
+        market: a `Market`.
+        algorithm: 1 (§6) or 2 (§10).
 
-    >>> import spendcon_viz as sv
-    >>> run = sv.trace(sv.Market({"tea": 4}, [sv.Buyer("Ann", 10, [sv.Segment("tea", 1)])]))
+    >>> run = sv.trace(sv.load("tight_set"))
     >>> run[0].prices, run[-1].prices
-    ({'tea': 1/4}, {'tea': 5/2})
+    ({'apples': 1/2, 'pears': 1/2}, {'apples': 2, 'pears': 5})
     """
     state, events = _begin(market, algorithm)
     events = _with_progress(within_limit(market, state, events), algorithm)

@@ -11,7 +11,18 @@ FEW_SEGMENTS = 24  # up to here Algorithm 2 takes a few milliseconds, far less t
 
 
 def solve(market: Market, algorithm: int | str | None = None) -> Result:
-    """The exact equilibrium, by Algorithm 1 or 2 or the "convex" route. None picks by the market's size."""
+    """Find a market's equilibrium exactly: the prices at which everything sells, and who buys what.
+
+    The result has `prices`, `spending`, `quantities`, `kept`, `utilities` and `revenue`.
+
+    Parameters:
+        market: a `Market`.
+        algorithm: 1 (§6), 2 (§10), or "convex", which guesses in floats and certifies in
+            fractions. All give the same prices. None picks by the market's size.
+
+    >>> sv.solve(sv.load("clog")).prices
+    {"men's clog": 12/5, "women's clog": 4}
+    """
     market = a_market(market)
     if algorithm is None:
         few = sum(len(buyer.usable) for buyer in market.buyers) <= FEW_SEGMENTS

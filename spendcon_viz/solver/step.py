@@ -13,6 +13,7 @@ from ..model.frozen import Frozen
 from ..model.market import MONEY, Market, Segment
 from ..model.network import Edge, Flow, Network, Nodes, max_flow, without
 from ..model.numbers import Number, Q, brief, fraction, in_dollars, rational, total
+from ..model.signatures import plain_signature
 from ..model.table import Table, Tabular, listing
 from .balanced import Split, balance, balanced_flow
 from .cache import Cache, depends_on
@@ -35,9 +36,25 @@ def _shown(numbers: Mapping[K, Q]) -> Frozen[K, Fraction]:
     return Frozen({key: _fraction(q) for key, q in numbers.items()})
 
 
+@plain_signature
 @dataclass(frozen=True, repr=False, eq=False)
 class Step(Tabular):
-    """`line` counts from 1 in the run's pseudocode. Whatever costs time is computed when first asked for."""
+    """One moment of a run: an event, and the state of the market just after it.
+
+    Attributes:
+        event, kind: what happened, and its name, such as "tight_set".
+        index, phase, line: its place in the run, its phase, and its line of `run.pseudocode`.
+        prices, worth, allocated: by good, the price per unit, p(j) = price × supply, and a(j).
+        leftover, returned, alpha: by buyer, m(i), the money returned, and α(i).
+        edges, used: the segment behind each (good, buyer), and dollars by (buyer, segment).
+        active, frozen, min_cut: each has `goods` and `buyers`. `min_cut` is the side of s.
+        surplus, norm_squared, norm: γ under a balanced flow, ‖γ‖², and ‖γ‖ as a float.
+        market, network, flow: the market, the capacities of N(p, a, s), and a balanced flow.
+
+    >>> step = sv.trace(sv.load("tight_set"), 1)[2]
+    >>> step.kind, step.prices, step.surplus
+    ('price_rise', {'apples': 2, 'pears': 2}, {'Bakery': 0, 'Café': 3})
+    """
 
     market: Market
     index: int
@@ -54,7 +71,7 @@ class Step(Tabular):
 
     @depends_on("price")
     def prices(self) -> Mapping[str, Fraction]:
-        """Per unit."""
+        """The price of one unit of each good."""
         return self._by_good(self._snapshot.price.unpack())
 
     @depends_on("price")
@@ -147,11 +164,26 @@ class Step(Tabular):
         return sqrt(self.norm_squared)
 
     def bang_per_buck(self, segment: Segment) -> Fraction:
-        """Utility per dollar spent on the segment, at this step's prices."""
+        """The utility that a dollar buys on a segment, at this step's prices.
+
+        Parameters:
+            segment: a segment for one of the market's goods, or for money.
+
+        >>> last = sv.trace(sv.load("clog"))[-1]
+        >>> print(last.bang_per_buck(sv.Segment("men's clog", rate=2)))
+        5/6
+        """
         return bang_per_buck(segment, self.prices)
 
     def graph(self) -> "nx.DiGraph[Any]":
-        """N for networkx. Nodes are "s", ("good", name), ("buyer", name) and "t"."""
+        """The network N of §5.1 as a networkx graph, with a `capacity` and a `flow` on each edge.
+
+        Its nodes are "s", ("good", name), ("buyer", name) and "t".
+
+        >>> graph = sv.trace(sv.load("tight_set"))[0].graph()
+        >>> graph.edges[("buyer", "Café"), "t"]
+        {'capacity': Fraction(5, 1), 'flow': Fraction(1, 2)}
+        """
         import networkx as nx
 
         net, flow = self.network, self.flow
@@ -165,7 +197,14 @@ class Step(Tabular):
         return graph
 
     def tight_search(self) -> tuple[Probe, ...]:
-        """The search of §8 for x*, in the active subgraph. For a price rise, the one made before it."""
+        """The guesses by which §8 finds how far the active prices can rise, for `sv.play`.
+
+        For a price rise, it is the search made before the rise. The last guess is x*.
+
+        >>> rise = sv.trace(sv.load("tight_set"), 1).find("price_rise")[0]
+        >>> print(*(guess.x for guess in rise.tight_search()))
+        7 4
+        """
         step = self.at(Fraction(1)) if isinstance(self.event, PriceRise) else self
         network = step.network.induced(*step.active)
         if any(max_flow(network).unsold.values()):  # an active good still relies on a frozen buyer
@@ -173,11 +212,24 @@ class Step(Tabular):
         return tuple(search_tight_set(network, step.worth))
 
     def balancing(self) -> tuple[Split, ...]:
-        """The calls by which §10.1 finds this step's balanced flow, in order."""
+        """The calls by which §10.1 finds this step's balanced flow, in order, for `sv.play`.
+
+        >>> first = sv.trace(sv.load("tight_set"))[0]
+        >>> print(*(call.level for call in first.balancing()))
+        4 3/2 9/2
+        """
         return tuple(balance(self.network))
 
     def at(self, x: Number) -> "Step":
-        """The true state part of the way through this price rise."""
+        """The state of the market part of the way through this price rise, as a step.
+
+        Parameters:
+            x: the factor on the active prices, from 1 (before the rise) to `event.x` (after it).
+
+        >>> rise = sv.trace(sv.load("tight_set"), 1).find("price_rise")[0]
+        >>> rise.at(1).prices, rise.at(3).prices
+        ({'apples': 1/2, 'pears': 1/2}, {'apples': 3/2, 'pears': 3/2})
+        """
         x = rational(x, "x")
         if not isinstance(self.event, PriceRise) or not 1 <= x <= self.event.x:
             raise MarketError(f"step {self.index} is not a price rise that passes x = {brief(x)}.")

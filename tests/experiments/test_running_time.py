@@ -1,6 +1,5 @@
 """The hard family, with each step of docs/hard_family.md, and the guarantee's numbers."""
 
-import doctest
 from fractions import Fraction
 from functools import cache
 from itertools import groupby, pairwise
@@ -11,7 +10,6 @@ import pytest
 from markets import market_of
 
 import spendcon_viz as sv
-from spendcon_viz.experiments import running_time
 from spendcon_viz.experiments.running_time import guarantee, hard_market, measure_phases, price_rises, zigzag
 
 small_k = pytest.mark.parametrize("k", [1, 2, 3, 4])
@@ -21,11 +19,6 @@ spendings = cache(zigzag)
 def sizes(k):
     """W, N and w."""
     return 2**k, 8 * 4**k, [1, *(2**a for a in range(k))]
-
-
-def test_the_examples_in_the_docstrings():
-    failed, tried = doctest.testmod(running_time)
-    assert tried and not failed
 
 
 @pytest.mark.parametrize("k", [1, 2, 3, 4, 5, 6, 10])

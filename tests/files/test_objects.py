@@ -1,7 +1,6 @@
 """Valuations that are held in Python."""
 
 import csv
-import doctest
 import io
 import json
 import subprocess
@@ -16,7 +15,6 @@ import pytest
 import spendcon_viz as sv
 from spendcon_viz import Buyer, Market, Segment
 from spendcon_viz.bundled import DATA
-from spendcon_viz.files import reading, saving
 
 RATES = {"Ann": {"tea": 0.1, "jam": 7}, "Bob": {"tea": 12}}
 TEXT = "name,tea,jam\nAnn,0.1,7\nBob,12,\n"
@@ -183,9 +181,3 @@ def test_prices_go_in_as_a_series_and_results_come_out_as_frames():
 def test_pandas_is_optional():
     code = "import sys; sys.modules['pandas'] = None; from spendcon_viz import *; verify(load([[1]]), {'Good 1': 1})"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
-
-
-@pytest.mark.parametrize("module", [reading, saving])
-def test_the_examples_in_docstrings(module):
-    failed, tried = doctest.testmod(module)
-    assert tried and not failed

@@ -1,8 +1,6 @@
 """The numbers in lesson 11's prose, its pictures, and what its exercises say to wrong answers."""
 
-import doctest
 from fractions import Fraction as F
-from importlib import import_module
 from itertools import groupby
 from math import hypot
 
@@ -19,22 +17,6 @@ from spendcon_viz.views.labs.norms import norm_chart
 
 def places(scene):
     return {shape.key: shape.at for shape in scene.shapes}
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        *(
-            f"lessons.{n}"
-            for n in ("tight_sets", "balanced_flows", "families", "keeping_money", "running_time", "repairs")
-        ),
-        "experiments.cuts",
-        "experiments.hard_race",
-    ],
-)
-def test_the_examples_in_the_docstrings(name):
-    failed, tried = doctest.testmod(import_module(f"spendcon_viz.{name}"))
-    assert tried and not failed
 
 
 @pytest.mark.parametrize("k", [1, 2, 3, 4])

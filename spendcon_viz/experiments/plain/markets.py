@@ -68,7 +68,11 @@ def small_markets(money: bool) -> tuple[Market, ...]:
 
 
 def many_goods() -> Market:
-    """Too many sets of goods to try them all."""
+    """A market with 18 goods, which is too many for trying every set of them.
+
+    >>> len(lesson.many_goods().goods)
+    18
+    """
     return _of([Buyer(f"buyer {k}", k, [Segment(f"good {k}", 1)]) for k in range(2, 20)])
 
 

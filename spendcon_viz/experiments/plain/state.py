@@ -26,17 +26,14 @@ class Segment(NamedTuple):
 class State:
     """A market at one moment of a run. Money that is returned leaves both its budget and its segment.
 
-    Parameters
-    ----------
-    budget : each buyer's dollars.
-    segments : those of all the buyers.
-    price : for each good, that of its whole supply.
-    alpha : each buyer's α.
-    allocated : the segments that are allocated.
-    active : the names of the active goods and buyers.
+    Parameters:
+        budget: each buyer's dollars.
+        segments: those of all the buyers.
+        price: for each good, that of its whole supply.
+        alpha: each buyer's α.
+        allocated: the segments that are allocated.
+        active: the names of the active goods and buyers.
 
-    Examples
-    --------
     >>> State({"Ann": Fraction(3)}, [], {"tea": Fraction(1, 2)}, {}, set(), set()).goods
     ['tea']
     """
@@ -95,17 +92,14 @@ def _written(value: object) -> str:
 def start(market: Market) -> State:
     """The state in which Algorithm 1 begins: low prices, nothing allocated and everything active.
 
-    Each good's whole supply counts as one unit, so its rates are multiplied by the supply. A good that
-    nobody wants is left out.
+    Each good's whole supply counts as one unit, so its rates are multiplied by the supply. A
+    good that nobody wants is left out.
 
-    Parameters
-    ----------
-    market : its goods and buyers become nodes, so they need different names, and not "s" or "t".
+    Parameters:
+        market: its goods and buyers become nodes, so they need different names, and not "s" or
+            "t".
 
-    Examples
-    --------
-    >>> from spendcon_viz import load
-    >>> start(load("tight_set")).price
+    >>> lesson.start(sv.load("tight_set")).price
     {'apples': Fraction(1, 2), 'pears': Fraction(1, 2)}
     """
     first = SolverState(a_market(market))

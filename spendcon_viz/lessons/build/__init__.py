@@ -1,4 +1,9 @@
-"""Lesson 10: the student writes Algorithm 1, and each of her functions is checked on many small markets."""
+"""Lesson 10: the student writes Algorithm 1, and each of her functions is checked on many small markets.
+
+Attributes:
+    example: every state of Algorithm 1 on the lesson's small market.
+    ours: a module with our version of each function.
+"""
 
 from ...experiments.plain import reference as ours
 from ...experiments.plain.markets import many_goods

@@ -17,13 +17,10 @@ example = (_FIRST, *reference.algorithm1(_FIRST))
 def picture(state: State) -> Still:
     """A state's network, with its capacities.
 
-    Parameters
-    ----------
-    state : any state.
+    Parameters:
+        state: any state.
 
-    Examples
-    --------
-    >>> picture(example[0])
+    >>> lesson.picture(lesson.example[0])
     A network with the edges apples → Bakery, pears → Bakery, apples → Café.
     """
     edges = ", ".join(f"{j} → {i}" for j, i in rules.capacities(a_state(state)).edges)
@@ -62,13 +59,10 @@ def _figures() -> dict[str, Panel]:
 def figure(name: str) -> Still:
     """One of the notebook's pictures of the example.
 
-    Parameters
-    ----------
-    name : the name by which the notebook asks for it.
+    Parameters:
+        name: the name by which the notebook asks for it.
 
-    Examples
-    --------
-    >>> figure("level")
+    >>> lesson.figure("level")
     Each buyer has a surplus of $2.
     """
     panels = _figures()

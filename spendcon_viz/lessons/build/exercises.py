@@ -79,8 +79,8 @@ def _on_many_goods(trial: Trial) -> Failure | None:
 def failing_case() -> tuple[Any, ...]:
     """The arguments of the case that a check last showed, for trying a function on it by hand.
 
-    >>> _ = check("best_buys", lambda state: [])
-    >>> (state,) = failing_case()
+    >>> _ = lesson.check("best_buys", lambda state: [])
+    >>> (state,) = lesson.failing_case()
     >>> len(state.segments)
     1
     """
@@ -90,15 +90,12 @@ def failing_case() -> tuple[Any, ...]:
 
 
 def borrow(name: str) -> Callable[..., Any]:
-    """Our version of one function. It behaves as if typed where it is borrowed, so it calls her other functions.
+    """Our version of one function. It behaves as if typed where it is borrowed, so it calls your other functions.
 
-    Parameters
-    ----------
-    name : one of the lesson's functions.
+    Parameters:
+        name: one of the lesson's functions.
 
-    Examples
-    --------
-    >>> level = borrow("level")
+    >>> level = lesson.borrow("level")
     >>> level([1, 9], 4) == 3
     True
     """

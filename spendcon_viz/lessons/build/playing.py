@@ -36,15 +36,11 @@ def _follow(solver: Solver, market: Market) -> Followed | Report:
 def run(solver: Solver, market: Market) -> list[State]:
     """The first state, and each that the solver yields. If the solver goes wrong, say so and stop there.
 
-    Parameters
-    ----------
-    solver : a function such as `algorithm1`. While it is unwritten, the list is empty.
-    market : any market.
+    Parameters:
+        solver: a function such as `algorithm1`. While it is unwritten, the list is empty.
+        market: any market.
 
-    Examples
-    --------
-    >>> import spendcon_viz as sv
-    >>> run(reference.algorithm1, sv.load("tight_set"))[-1].price
+    >>> lesson.run(lesson.ours.algorithm1, sv.load("tight_set"))[-1].price
     {'apples': Fraction(2, 1), 'pears': Fraction(5, 1)}
     """
     followed = _follow(solver, market)
@@ -59,15 +55,11 @@ def run(solver: Solver, market: Market) -> list[State]:
 def play(solver: Solver, market: Market) -> Player | Report:
     """Show a solver's states in the player. If the solver goes wrong, the player opens there and says how.
 
-    Parameters
-    ----------
-    solver : a function such as `algorithm1`.
-    market : one with up to 8 goods and 8 buyers.
+    Parameters:
+        solver: a function such as `algorithm1`.
+        market: one with up to 8 goods and 8 buyers.
 
-    Examples
-    --------
-    >>> import spendcon_viz as sv
-    >>> play(reference.algorithm1, sv.load("tight_set"))
+    >>> lesson.play(lesson.ours.algorithm1, sv.load("tight_set"))
     Our solver, step 0: Prices start so low that everything sells.
     """
     if isinstance(market, Market) and not fits(market):

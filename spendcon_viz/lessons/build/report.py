@@ -57,14 +57,10 @@ def _with_code(html: str) -> str:
 def segment_table(state: State) -> Table:
     """Each segment, with the numbers that say where it stands.
 
-    Parameters
-    ----------
-    state : any state.
+    Parameters:
+        state: any state.
 
-    Examples
-    --------
-    >>> from spendcon_viz.lessons.build import example
-    >>> segment_table(example[0]).rows[0][:2]
+    >>> lesson.segment_table(lesson.example[0]).rows[0][:2]
     ['Bakery', 'apples']
     """
     rows: list[Sequence[Cell]] = [

@@ -48,7 +48,16 @@ class Still:
 
 @dataclass(frozen=True, repr=False)
 class Folded:
-    """A picture that would give an answer away, so that it stays shut until the reader opens it."""
+    """A picture that would give an answer away, so that it stays shut until the reader opens it.
+
+    Parameters:
+        picture: one of the lesson's pictures.
+        summary: the words to press.
+
+    >>> from spendcon_viz.lessons import clog_shop as lesson
+    >>> lesson.Folded(lesson.utility(2))
+    Run this cell for a picture of the answer.
+    """
 
     picture: Still
     summary: str = "When you have answered, open the picture"

@@ -144,10 +144,10 @@ def _excess(sold: Sales, goods: Sequence[str], notes: Mapping[str, str]) -> Scen
 def auctioneer(market: Market) -> Lab:
     """Set prices by hand, and see what is too cheap or too dear, until the market clears.
 
-    market: a Market of up to 8 goods and 8 buyers.
+    Parameters:
+        market: a Market of up to 8 goods and 8 buyers.
 
-    >>> import spendcon_viz as sv
-    >>> auctioneer(sv.load("clog"))  # doctest: +ELLIPSIS
+    >>> labs.auctioneer(sv.load("clog"))
     Run this cell to use the lab. Too cheap (over-demanded): ...
     """
     return AuctioneerLab(small(market))

@@ -149,7 +149,7 @@ def _roomiest(corners: list[Point]) -> Point:
 def clog() -> Lab:
     """Set two prices, and see what the clog shop buys and where that lies among §3's regimes.
 
-    >>> clog()  # doctest: +ELLIPSIS
+    >>> labs.clog()
     Run this cell to use the lab. The shop spends $40 on men's clog and $60 on women's clog, ...
     """
     return ClogLab()

@@ -67,12 +67,13 @@ def _pieces(form: ClosedForm, here: int) -> Iterator[Shape]:
 
 
 def closed_forms(market: Market | Parameter) -> Lab:
-    """Each price as an exact function of one number of the market, piece by piece.
+    """A lab that shows each price as an exact formula in one number of the market, which you choose.
 
-    market: a Market of up to 8 goods and 8 buyers, or one of its parameters for the lab to open on.
+    Parameters:
+        market: a Market of up to 8 goods and 8 buyers, or one of its parameters for the lab to
+            open on.
 
-    >>> import spendcon_viz as sv
-    >>> closed_forms(sv.load("clog"))  # doctest: +ELLIPSIS
+    >>> labs.closed_forms(sv.load("clog"))
     Run this cell to use the lab. For t from $52 to $132, men's clog costs $12/5 and ...
     """
     return ClosedFormLab(market)

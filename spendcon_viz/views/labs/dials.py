@@ -10,15 +10,14 @@ from .lab import Dial, Lab, Panels, row
 class DialLab(Lab):
     """A dial for each number, above the picture that `draw` makes of them.
 
-    Parameters
-    ----------
-    draw : takes the numbers in the order of `dials`, and gives the picture and a sentence about it.
-    dials : by each dial's name, its lowest number, its highest, and the one at which it opens.
-    layers, decimals : as for any lab.
-    dollars : whether the numbers are money.
+    Parameters:
+        draw: takes the numbers in the order of `dials`, and gives the picture and a sentence
+            about it.
+        dials: by each dial's name, its lowest number, its highest, and the one at which it
+            opens.
+        layers, decimals: as for any lab.
+        dollars: whether the numbers are money.
 
-    Examples
-    --------
     >>> from spendcon_viz.views.draw.scene import Scene
     >>> DialLab(lambda x: (Scene(10, 10, ()), f"Twice {x} is {2 * x}."), {"x": (0, 5, 2)})
     Run this cell to use the lab. Twice 2 is 4.

@@ -212,9 +212,10 @@ def _heads(**widths: int) -> w.HBox:
 def editor(market: Market | None = None) -> Editor:
     """Build or change a market. The editor's `.market` is the result.
 
-    market: the Market to start from; by default the clog market.
+    Parameters:
+        market: the Market to start from; by default the clog market.
 
-    >>> list(editor().market.goods)
+    >>> list(labs.editor().market.goods)
     ["men's clog", "women's clog"]
     """
     return Editor(load("clog") if market is None else a_market(market))

@@ -118,11 +118,12 @@ def _strip(name: str, kinds: tuple[str, ...], layers: frozenset[str], pitch: flo
 def perturbation(market: Market | Parameter, algorithm: int = 2) -> Lab:
     """Slide any budget, supply, rate or spending limit, and watch the prices and the run change.
 
-    market: a Market of up to 8 goods and 8 buyers, or one of its parameters for the lab to open on.
-    algorithm: 1 or 2, whose run is shown.
+    Parameters:
+        market: a Market of up to 8 goods and 8 buyers, or one of its parameters for the lab to
+            open on.
+        algorithm: 1 or 2, whose run is shown.
 
-    >>> import spendcon_viz as sv
-    >>> perturbation(sv.load("clog"))  # doctest: +ELLIPSIS
+    >>> labs.perturbation(sv.load("clog"))
     Run this cell to use the lab. Step 22 of 22, on the same route as the original run. ...
     """
     return PerturbationLab(market, algorithm)

@@ -144,12 +144,12 @@ def _pairs(
 
 
 def uniqueness(market: Market) -> Lab:
-    """Propose prices p′, and see θ, the set S, Lemma 2 and the contradiction in numbers.
+    """Propose a second equilibrium p′, and see in numbers why it cannot be one (§4, Lemma 2).
 
-    market: a Market of up to 8 goods and 8 buyers.
+    Parameters:
+        market: a Market of up to 8 goods and 8 buyers.
 
-    >>> import spendcon_viz as sv
-    >>> uniqueness(sv.load("clog"))  # doctest: +ELLIPSIS
+    >>> labs.uniqueness(sv.load("clog"))
     Run this cell to use the lab. The price of men's clog fell furthest. At p′ that set S is worth only $54, ...
     """
     return UniquenessLab(small(market))

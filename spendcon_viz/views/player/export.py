@@ -35,19 +35,15 @@ def export(
 ) -> None:
     """Write a run to a file, in the form that the file's suffix names.
 
-    Parameters
-    ----------
-    run : from `trace`.
-    path : ends in .html for the player in one offline page, .gif for a film, .pdf for a page a step, or .png or
-        .svg for one step.
-    step : the step that a picture shows, by default the last, or that a page opens on.
-    steps : a range of steps, in place of all.
-    view : "money", "network" or "run", as for `play`.
-    decimals : False writes exact fractions.
+    Parameters:
+        run: from `trace`.
+        path: ends in .html for the player in one offline page, .gif for a film, .pdf for a page
+            a step, or .png or .svg for one step.
+        step: the step that a picture shows, by default the last, or that a page opens on.
+        steps: a range of steps, in place of all.
+        view: "money", "network" or "run", as for `play`.
+        decimals: False writes exact fractions.
 
-    Examples
-    --------
-    >>> import spendcon_viz as sv
     >>> sv.export(sv.trace(sv.load("clog")), "deallocation.svg", step=18, view="network")
     """
     suffix = check_target(path)

@@ -63,23 +63,21 @@ def play(
 ) -> Player:
     """Show a run in the player, or two runs side by side. Make it the last line of a cell.
 
-    Parameters
-    ----------
-    runs : from `trace`, or a step's `tight_search()` or `balancing()`.
-    step : the step to open on, or its number. By default the first.
-    steps : a range of steps to show, in place of all.
-    view : "money", "network" or "run". By default "money", or "run" for a market larger than 8 × 8.
-    tab : a panel to open beside the picture: "ladder", "race" or "code".
-    show : layers of the network view to switch on: "residual", "cut", "alpha".
-    hide : what to leave out: any view, tab or layer, "why", "quiz", or "future" for the steps to come.
-    quiz : whether to stop before each event and ask what happens next.
-    decimals : False opens with exact fractions, as a quiz does.
+    Parameters:
+        runs: from `trace`, or a step's `tight_search()` or `balancing()`.
+        step: the step to open on, or its number. By default the first.
+        steps: a range of steps to show, in place of all.
+        view: "money", "network" or "run". By default "money", or "run" for a market larger than
+            8 × 8.
+        tab: a panel to open beside the picture: "ladder", "race" or "code".
+        show: layers of the network view to switch on: "residual", "cut", "alpha".
+        hide: what to leave out: any view, tab or layer, "why", "quiz", or "future" for the
+            steps to come.
+        quiz: whether to stop before each event and ask what happens next.
+        decimals: False opens with exact fractions, as a quiz does.
 
-    Examples
-    --------
-    >>> import spendcon_viz as sv
     >>> sv.play(sv.trace(sv.load("clog")), step=10, view="network", show=["residual"])
-    Algorithm 2, step 10: No purchase left beats keeping the money, so Clog shop keeps $40. That is all there was left.
+    Algorithm 2, step 10: No purchase left beats keeping the money, ...
     """
     if not 1 <= len(runs) <= 2:
         raise MarketError(f"play: give one run, or two to set side by side; found {len(runs)}.")
