@@ -25,7 +25,7 @@ from ..draw.still import still
 from ..draw.text import shorten, width
 from ..draw.theme import BODY, CLEAR
 from ..graph.rows import MOST
-from .widgets import CAN_REST, HTML_DESCRIPTION, tooltip, view
+from .widgets import HTML_DESCRIPTION, tooltip, view
 
 # One scene, or rows of scenes. The scenes of a row stand side by side, or one under another on a narrow page.
 Panels = Scene | Sequence[Sequence[Scene]]
@@ -142,10 +142,7 @@ class Lab:
         picture = still(stacked([whole, caption]), repr(self))
         bundle, metadata = picture._repr_mimebundle_()
         display(view(self._box) | bundle, metadata=metadata, raw=True)
-        if CAN_REST:
-            display(
-                {"text/html": _RESTING.format(picture=picture.tag(), css=web.read("resting.css"))}, raw=True
-            )
+        display({"text/html": _RESTING.format(picture=picture.tag(), css=web.read("resting.css"))}, raw=True)
 
 
 class Dial(w.HBox):

@@ -7,7 +7,6 @@ import ipywidgets as w
 
 _OLD = w.__version__.startswith("7.")
 HTML_DESCRIPTION = {} if _OLD else {"description_allow_html": True}  # version 7 always allows it
-CAN_REST = not _OLD  # in version 7, resting.css would take a live widget for a dead one, and hide it
 
 
 def tooltip(text: str) -> dict[str, str]:
