@@ -4,13 +4,12 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from decimal import Decimal
 from functools import partial
 from itertools import islice
 
 from ..model.errors import MarketError
-from .header import TOP, Row, find_header, known
+from .header import TOP, Row, find_header, is_text, known, names_buyers, whole_numbers
 from .numerals import is_number
 from .source import MAX_CELLS, MAX_SEGMENTS, limit
 
@@ -30,21 +29,26 @@ def read_rows(text: str) -> tuple[list[Row], str]:
     else:
         separator = max("\t;|,", key=lambda separator: _fit(text, separator))
     limit(text.count(separator), MAX_CELLS, "cells")
-    with suppress(MarketError):
-        return _with_corner(list(_rows(text, separator, strict=True)), text, separator), separator
-    # A space after a closing quote is harmless, but a quote left open swallows the rows after it.
-    rows = list(_rows(text, separator))
-    for number, cells in rows:
-        if any("\n" in cell for cell in cells):
-            raise MarketError(f'row {number}: a quotation mark (") opens a cell and is not closed.')
-    return rows, separator
+    try:
+        rows = list(_rows(text, separator, strict=True))
+    except MarketError:
+        # A space after a closing quote is harmless, but a quote left open swallows the rows after it.
+        rows = list(_rows(text, separator))
+        for number, cells in rows:
+            if any("\n" in cell for cell in cells):
+                raise MarketError(
+                    f'row {number}: a quotation mark (") opens a cell and is not closed.'
+                ) from None
+    rows = _with_corner(rows, text, separator)
+    return _with_title(rows, text) if separator == "," else rows, separator
 
 
 def _spaced_width(text: str) -> int:
     """The number of cells in a row, if spaces separate them, as numpy and R write them. If not, 0."""
     lines = [line for line in text[:100_000].split("\n")[:TOP] if line.strip() and not line.startswith("#")]
     bare = [re.sub('"[^"]*"', "x", line) for line in lines]
-    if any(mark in line for line in bare for mark in "\t;|,") or all(map(is_number, lines[1:] or lines)):
+    one_column = " " not in "".join(lines[:1]).strip() and all(map(is_number, lines[1:]))  # as 1 200 may be
+    if one_column or any(mark in line for line in bare for mark in "\t;|,"):
         return 0
     widths = {len(line.split()) for line in bare[1:-1] or bare[-1:]}
     return max(widths) if len(widths) == 1 and widths != {1} else 0
@@ -58,10 +62,24 @@ def _comment(width: int, line: re.Match[str]) -> str:
 def _with_corner(rows: list[Row], text: str, separator: str) -> list[Row]:
     """R writes no header above its quoted row names, so the header is one cell short."""
     short = len(rows) > 1 and all(len(cells) == len(rows[0][1]) + 1 for _, cells in rows[1:])
-    if short and (
-        (text.startswith(" ") and separator == " ") or len(re.findall('(?m)^"', text)) == len(rows)
-    ):
+    indented = text.startswith(" ") and separator == " "  # as pandas prints
+    if short and (indented or len(re.findall('(?m)^"', text)) == len(rows)):
         rows[0][1].insert(0, "")
+    return rows
+
+
+def _with_title(rows: list[Row], text: str) -> list[Row]:
+    """A first line that alone has a space after each comma is a sentence, if a header follows it."""
+    if len(rows) < 3 or names_buyers(rows[0][1]) or known(rows[0][1]) > 1:
+        return rows
+    first, second = (line.strip(",") for line in text.lstrip().split("\n", 2)[:2])
+    if first.count(", ") == first.count(",") > 0 and ", " not in second:
+        below = [cell for cell in rows[1][1] if cell]
+        numbers = whole_numbers(list(filter(is_number, below)))
+        numbered = numbers and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+        wordy = " " in "".join(rows[0][1])
+        if (below[1:] and all(map(is_text, below))) or (wordy and numbered and names_buyers(below)):
+            rows[0] = rows[0][0], [" ".join(rows[0][1])]
     return rows
 
 

@@ -1,15 +1,16 @@
 """Finding a table's header by the table's shape. The words in a row of data play no part."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import pairwise, zip_longest
 from statistics import median_high
 
 from .numerals import is_blank, is_number
-from .roles import role
+from .roles import role, word
 
 Row = tuple[int | str, list[str]]  # its number in the file or its label in a DataFrame, and its cells
 TOP = 50  # the header is looked for in this many rows
+_RESPONSE = re.compile("(Open-Ended )?Response")  # SurveyMonkey's second row
 
 
 def extent(cells: list[str]) -> int:
@@ -31,11 +32,17 @@ def is_text(cell: str) -> bool:
     return not is_blank(cell) and not is_number(cell)
 
 
-def find_header(rows: list[Row]) -> int | None:
-    """Where the table starts: at the row of words that spans its numbers, or else at its first row."""
+def find_header(rows: list[Row], named: Collection[str] = ()) -> int | None:
+    """Where the table starts: at the row of words that spans its numbers, or else at its first row.
+
+    A row of words that holds all the headers that the user has `named` comes before any other.
+    """
     top = [cells for _, cells in rows[:TOP]]
     widths = list(map(extent, top))
     numeric = [k for k, cells in enumerate(top) if any(map(is_number, cells))]
+    for k, cells in enumerate(top if named else []):
+        if k not in numeric and set(map(word, named)) <= set(map(word, cells)):
+            return k
     if not numeric:
         return next((k for k, cells in enumerate(top) if known(cells) > 1), None)
     start = 0
@@ -71,13 +78,10 @@ def join_header(rows: list[Row]) -> list[Row]:
     if upper[0] == "StartDate" and lower[0] != upper[0]:
         return [(rows[1][0], [cell.rpartition(" - ")[2] for cell in lower]), *rows[2:]]
     pairs = list(zip_longest(upper, lower, fillvalue=""))
-    if (
-        not lower[0]
-        and extent(lower) >= extent(upper)
-        and any(a and not b for a, b in pairs[1:])
-        and sum(map(is_text, upper)) > 1
-    ):
-        return [(r, [a if re.fullmatch("((Open-Ended )?Response)?", b) else b for a, b in pairs]), *rows[2:]]
+    # A row of units also lies under the header, but it fills no gap in it.
+    interlock = any(a and not b for a, b in pairs[1:]) and any(b and not a for a, b in pairs)
+    if not lower[0] and sum(map(is_text, upper)) > 1 and (interlock or any(map(_RESPONSE.fullmatch, lower))):
+        return [(r, [b if b and not _RESPONSE.fullmatch(b) else a for a, b in pairs]), *rows[2:]]
     return rows
 
 
@@ -97,6 +101,11 @@ def counts(cells: list[str]) -> bool:
 
 def are_codes(cells: list[str], others: Iterable[str]) -> bool:
     """Whether these numbers are labels: they count, or each is over 99 and longer than the `others`."""
-    if counts(cells) or (least := min(whole_numbers(cells), default=0)) < 100:
-        return counts(cells)
-    return all(len(re.sub(r"\..*|\D", "", cell)) < len(str(least)) for cell in set(others) if is_number(cell))
+    least = min(whole_numbers(cells), default=0)
+    return counts(cells) or (least > 99 and is_longer(least, others))
+
+
+def is_longer(number: int, others: Iterable[str]) -> bool:
+    """Whether it has more digits than any of the others has before its point."""
+    digits = (re.sub(r"\..*|\D", "", cell) for cell in set(others) if is_number(cell))
+    return all(len(other) < len(str(number)) for other in digits)

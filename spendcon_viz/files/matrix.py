@@ -108,14 +108,13 @@ def transposed(sheet: Sheet, c: int) -> str:
 def _rows(matrix: MatrixColumns, names: list[str]) -> dict[str, int]:
     """The row of each name, which must have just one."""
     sheet, rows, supplies = matrix.sheet, dict[str, int](), ""
-    advice = "Remove one of the rows, or change a name."
-    if matrix.unused:
-        advice += f" If a row is one bid, give {naming('good', 'HEADER')}, and likewise the rate."
+    otherwise = f" If instead each row is one bid, give {naming('good', 'HEADER')}, and likewise the rate."
     for k, i in enumerate(names):
         if not i:
             cause = "the buyer's name is missing. Write it, or remove the row."
         elif i in rows:
-            cause = f"{quoted(i)} is in row {sheet.rows[rows[i]][0]} too. {advice}"
+            cause = f"{quoted(i)} is in row {sheet.rows[rows[i]][0]} too. Remove or rename one.{otherwise}"
+            otherwise = ""
         elif role(i) == "supply" and supplies:
             cause = f"{quoted(supplies)} gives the supplies too. Rename one of the two."
         else:
@@ -130,7 +129,7 @@ def _warn(matrix: MatrixColumns, rates: dict[str, Column]) -> None:
     sheet, columns = matrix.sheet, list(rates.values())
     buyers = list(sheet.draft.budgets)
     headerlike = [i for i in buyers[:1] if matrix.name is not None and role(i)] + [
-        j for j in rates if role(j) and "[" not in j
+        j for j in rates if role(j) and j.isalpha()
     ]
     for what, names in (("a buyer", buyers), ("a good", sheet.draft.goods)):
         if doubtful := [quoted(x) for x in names if _LABEL.search(fold(x)) or x in headerlike]:
@@ -142,5 +141,7 @@ def _warn(matrix: MatrixColumns, rates: dict[str, Column]) -> None:
                 "The first good's rates count the rows, or look like labels. "
                 f"If they name the buyers, give {sheet.say('buyer', first)}."
             )
+    elif matrix.kinds[matrix.name] == "number" and sheet.roles[matrix.name] != "buyer":
+        sheet.note(f"The numbers under {sheet.list_headers([matrix.name])} were read as the buyers' names.")
     if len(sheet.rows) > 2 and all(sum(filter(None, x[:-1])) == (x[-1] or 0) for x in columns):
         sheet.note(f"Row {sheet.rows[-1][0]} was read as a buyer, though it is the sum of those above.")

@@ -12,7 +12,8 @@ _REMARKS = re.compile(r"(note|comment|remark)s?")
 # The columns that Google Forms, Microsoft Forms, Qualtrics and their like fill in themselves.
 _FORM_FIELD = re.compile(
     r"(total )?(score|points)|(points|feedback) - .*|.*\[(score|feedback)\]|status|response type|progress"
-    r"|duration.*|finished|location ?l\w+|last ?page|seed|tags|.*\b(\w+ id|comments?|feedback)\b.*"
+    r"|duration.*|finished|location ?l\w+|last ?page|seed|tags|ip ?address|external.*reference|q_\w+"
+    r"|distribution ?channel|user ?language|.*\b(\w+ id|comments?|feedback)\b.*"
 )
 _SCORE = re.compile(r"[-\d.,]+ / \d+")
 _WITH_UNIT = re.compile(r"\W?\d+([.,]\d+)?( ?[¢k]| -? ?[^\W\d].*)")
@@ -31,7 +32,10 @@ class MatrixColumns:
         self.name = next(iter(self._names()), None)
         rest = [c for c in sheet.roles if c not in (self.name, self.budget)]
         # Where some questions are answered in words, an empty column is one that nobody answered.
-        self._has_answers = any(self.kinds[c] in ("text", "address") and not sheet.roles[c] for c in rest)
+        self._has_answers = any(
+            sheet.is_text(c) and not sheet.roles[c] and not _REMARKS.fullmatch(fold(sheet.header[c]))
+            for c in rest
+        )
         self.goods = [c for c in rest if self._is_good(c)]
         self.unused = sorted(set(rest) - set(self.goods))
 
@@ -86,16 +90,24 @@ class MatrixColumns:
         return [
             *(c for c in buyers + index if c in text),
             *(c for c in text if "name" in word(sheet.header[c]) and sheet.is_distinct(c)),
-            *(c for c in text[:1] if c < rates and (sheet.is_distinct(c) or c in ids or not ids)),
+            *(
+                c
+                for c in text[:1]
+                if c < rates and (sheet.is_distinct(c) or c in ids or not (ids or self.is_form))
+            ),
             *(c for c in buyers if not (first in text and kinds[c] == "number")),
-            *ids,
+            *(c for c in ids if kinds[c] != "aside" or sheet.is_distinct(c)),  # two may answer in one second
             *index,
             *(
                 c
                 for c in free
                 if sheet.is_text(c) and sheet.is_distinct(c) and (c == first or kinds[c] != "aside")
             ),
-            *([first] if counts(cells) and (len(cells) > 5 or len(cells[0]) > 2) else []),
+            *(
+                [first]
+                if sheet.header_row and counts(cells) and (len(cells) > 5 or len(cells[0]) > 2)
+                else []
+            ),
         ]
 
     def _is_good(self, c: int) -> bool:

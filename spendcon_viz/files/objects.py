@@ -12,7 +12,7 @@ from ..model.errors import MarketError, quoted, unknown
 from ..model.market import MONEY, Segment
 from ..model.numbers import exact
 from .draft import UNREAD, Draft
-from .header import Row, is_text
+from .header import Row, is_text, join_header
 from .names import fold
 from .numerals import Stored, is_blank
 from .roles import Columns, role
@@ -111,7 +111,8 @@ def _frame(frame: Any, draft: Draft) -> Sheet:
     rows = list[Row](
         (quoted(r) if isinstance(r, str) else str(r), list(x)) for r, x in zip(index, cells, strict=False)
     )
-    sheet = Sheet(("", list(map(_cell, header))), [row for row in rows if any(row[1])], ",", draft)
+    first, *rest = join_header([("", list(map(_cell, header))), *(row for row in rows if any(row[1]))])
+    sheet = Sheet(first, rest, ",", draft)
     sheet.indexed = len(levels) == 1
     return sheet
 
@@ -144,6 +145,7 @@ def _read_rates(buyers: Mapping[Any, Any], draft: Draft, columns: Columns) -> No
         raise MarketError("columns: rates by buyer and good have no columns to name.")
     limit(sum(map(len, buyers.values())), MAX_CELLS, "cells")
     width, count = len(next(iter(buyers.values()))), 0
+    read: dict[tuple[str, str], Segment | None] = {}
     for i, row in _pairs(buyers):
         place, segments, budget = f"row {quoted(i)}", [], None
         if not _is_keyed(row) and len(row) != width:
@@ -157,13 +159,15 @@ def _read_rates(buyers: Mapping[Any, Any], draft: Draft, columns: Columns) -> No
             draft.faults.append(f"{place}: a good is named twice.")
         with draft.checking(place):
             for j, value in pairs:
-                rate = _amount(value, f"{place}, column {quoted(j)}", draft)
-                if fold(j) == "budget":
-                    budget = rate
+                if (key := (j, _cell(value))) not in read:  # a large array holds few different rates
+                    rate = _amount(value, f"{place}, column {quoted(j)}", draft)
+                    read[key] = None if rate is None else Segment(str(j), rate)
+                    draft.goods |= {} if j == MONEY or j.lower() == "budget" else {str(j): None}
+                if (segment := read[key]) and j.lower() == "budget":
+                    budget = segment.rate
                     draft.notes.append(f"The key {quoted(j)} was read as the budget, and not as a good.")
-                    continue
-                draft.goods |= {} if j == MONEY else {str(j): None}
-                segments += [Segment(str(j), rate)] if rate else []
+                elif segment and segment.rate:
+                    segments.append(segment)
             draft.add_buyer(str(i), budget, segments, place)
         limit(count := count + len(segments), MAX_SEGMENTS, "rates")
 

@@ -105,7 +105,8 @@ def headers(data: bytes) -> list[str]:
         text = None if _is_workbook(data) else decode(data, [])
         if text is not None and _is_json(text, ""):
             return []
-        return list(map(clean, cut(*_rows(data, text, draft, {}), draft, {"buyer": 1}).header))
+        # With the buyers named, a first row such as Team,1,2 is a header too.
+        return list(map(clean, cut(*_rows(data, text, draft, {}), draft, {"buyer": "any header"}).header))
     except MarketError:
         return []
 

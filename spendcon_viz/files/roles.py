@@ -31,6 +31,7 @@ _ALIASES = {
     "supply": "supply, supplies, total supply, quantity, qty, stock, units, volume, search volume, impressions",
 }
 _WORDS = {alias.replace(" ", ""): role for role, names in _ALIASES.items() for alias in names.split(", ")}
+_NUMBER = re.compile(r"(?:column )?([1-9]\d{0,6})")
 _UNIT = re.compile(
     r"^(what( i|.)s )?your (?=name|budget)"
     r"|\(.*\)|\[.*\]|\b(in )?(usd|eur|gbp|dollars|euros)\b|\bper (unit|click)\b|[^\w#]"
@@ -63,7 +64,7 @@ def chosen(columns: Columns, header: list[str]) -> dict[int, str]:
     found: dict[int, str] = {}
     faults = []
     for part, given in columns.items():
-        names = given if isinstance(given, list | tuple) else [given]
+        names = _names(given)
         if part not in ROLES:
             faults.append(unknown("role", part, ROLES))
         elif len(names) > 1 and part != "ignore" and (part != "rate" or "good" in columns):
@@ -78,15 +79,24 @@ def chosen(columns: Columns, header: list[str]) -> dict[int, str]:
     return found
 
 
-def _find(name: object, header: list[str]) -> int:
-    text = str(name)
+def named_headers(columns: Columns) -> list[str]:
+    """The columns that the user has given by header, and not by number."""
+    names = (name for given in columns.values() for name in _names(given))
+    return [name for name in names if not _NUMBER.fullmatch(fold(name))]
+
+
+def _names(given: object) -> list[str]:
+    return list(map(str, given if isinstance(given, list | tuple) else [given]))
+
+
+def _find(text: str, header: list[str]) -> int:
     for spelling in (clean, fold, word):
         found = [c for c, cell in enumerate(header) if spelling(cell) == spelling(text) != ""]
         if len(found) > 1:
             raise MarketError(f"{quoted(text)} heads several columns. Give a number, such as {found[0] + 1}.")
         if found:
             return found[0]
-    if (number := re.fullmatch(r"(?:column )?([1-9]\d{0,6})", fold(text))) and int(number[1]) <= len(header):
+    if (number := _NUMBER.fullmatch(fold(text))) and int(number[1]) <= len(header):
         return int(number[1]) - 1
     raise MarketError(unknown("column", text, filter(None, map(clean, header))))
 

@@ -165,7 +165,7 @@ def _unused(sheet: Sheet, where: dict[str, int]) -> list[int]:
 def _one_each(sheet: Sheet, names: int, c: int) -> bool:
     """Whether the column gives each name one amount, and never 0, as budgets and supplies do."""
     pairs = {(cells[names], cells[c]) for _, cells in sheet.rows if not is_blank(cells[c])}
-    pairs = {(name, cell) for name, cell in pairs if not is_blank(name)}
+    pairs = {(name, cell) for name, cell in pairs if name.strip("- ")}
     return 0 < len(pairs) == len(dict(pairs)) and all(cell.strip("0.,$% ") for _, cell in pairs)
 
 

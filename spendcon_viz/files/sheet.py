@@ -7,10 +7,22 @@ from itertools import pairwise
 from ..model.errors import MarketError, quoted
 from ..model.table import listing
 from .draft import Draft
-from .header import TOP, Row, are_codes, counts, extent, find_header, is_text, join_header, names_buyers
+from .header import (
+    TOP,
+    Row,
+    are_codes,
+    counts,
+    extent,
+    find_header,
+    is_longer,
+    is_text,
+    join_header,
+    names_buyers,
+    whole_numbers,
+)
 from .names import TOTAL, clean, fold, unescape
 from .numerals import Stored, is_blank, is_number
-from .roles import Columns, chosen, naming, role
+from .roles import Columns, chosen, named_headers, naming, role
 from .source import refuse
 
 
@@ -135,19 +147,18 @@ class Sheet:
 def cut(rows: list[Row], separator: str, draft: Draft, columns: Columns) -> Sheet:
     """The table in these rows, without its title, comments and closing remarks."""
     rows = join_header(rows)
-    if (k := find_header(rows)) is None:
+    if (k := find_header(rows, named_headers(columns))) is None:
         raise MarketError(
             "no table was found. Expected a header such as buyer,good,rate or a column for each good, "
             "and rows of numbers under it."
         )
     (r, header), body = rows[k], [row for row in rows[k + 1 :] if not _is_comment(row[1])]
     if any(map(is_number, header)) and not _is_header(rows[k], body[:TOP], draft, columns):
-        if (
-            k and sum(map(is_text, rows[k - 1][1])) > 1 and not rows[k - 1][1][0].startswith("#")
-        ):  # a header too short
-            k, body, (r, header) = k - 1, [rows[k], *body], rows[k - 1]
+        if k and sum(map(is_text, rows[k - 1][1])) > 1 and not rows[k - 1][1][0].startswith("#"):
+            k, body, (r, header) = k - 1, [rows[k], *body], rows[k - 1]  # a header that is too short
         else:
-            body, r, header = [rows[k], *body], "", _made_up(rows[k], body, draft)
+            body = [rows[k], *body]
+            r, header = "", _made_up(body, draft, columns)
     body = [row for row in body if row[1] != header]
     while extent(header) > 1 and len(body) > 1 and _is_footer(body[-1][1]):
         draft.notes.append(_left_out(body.pop(), "a remark"))
@@ -163,33 +174,42 @@ def _is_header(row: Row, body: list[Row], draft: Draft, columns: Columns) -> boo
         return bool(body)
     corner = next((h for h, column in zip(header, below, strict=True) if column), "")
     numbers = [h for h in header if is_number(h)]
-    rising = numbers == sorted(numbers, key=lambda h: (len(h), h)) and len(numbers[0].strip()) > 1
-    codes = rising and are_codes(numbers, [cell for column in below for cell in column])
-    told = names_buyers(header) or not corner.strip() or (is_text(corner) and "buyer" in columns)
+    codes = is_text(corner) and _are_labels(numbers, [cell for column in below for cell in column])
+    told = names_buyers(header) or not corner.strip() or ("buyer" in columns and named_headers(columns))
     if body and (codes or told) and len(set(numbers)) == len(numbers):
         draft.notes.append(f"Row {r} was read as the header, so its numbers are names: {listing(numbers)}.")
         return True
     return False
 
 
-def _made_up(first: Row, body: list[Row], draft: Draft) -> list[str]:
-    """A header for rows of numbers that have none."""
-    r, cells = first
-    width = max(extent(cells) for _, cells in [first, *body])
-    if (
-        any(map(is_text, [*cells, *(x[0] for _, x in body[:TOP])]))
-        or width < 2
-        or (cells[0] == "0" and counts(cells))
-    ):
-        advice = f"give {naming('buyer', 'column 1')}" if is_text(cells[0]) else "put a letter before each"
+def _are_labels(numbers: list[str], below: list[str]) -> bool:
+    """Whether a first row's numbers rise as labels do, and stand apart from the rates."""
+    found = whole_numbers(numbers)
+    if not found or found != sorted(found):
+        return False
+    if found[0] < 100:
+        return len(found) > 2 and is_longer(found[0], below)
+    return are_codes(numbers, below)
+
+
+def _made_up(rows: list[Row], draft: Draft, columns: Columns) -> list[str]:
+    """A header for rows that have none. If they hold text, the user must give its columns by number."""
+    (r, first), top = rows[0], [cells for _, cells in rows[:TOP]]
+    width = max(extent(cells) for _, cells in rows)
+    has_text = any(map(is_text, [*first, *(cells[0] for cells in top)]))
+    may_be_header = counts(first) and not 0 < int(first[0]) < 100
+    if (has_text or may_be_header or width < 2) and (not columns or named_headers(columns)):
+        advice = (
+            f"give {naming('buyer', clean(first[0]))}" if is_text(first[0]) else "put a letter before each"
+        )
         raise MarketError(
             f"row {r}: expected the goods' names, found numbers. Add a header row above this one, such as "
             f"name,tea,jam or buyer,good,rate. If these numbers do name the goods, {advice}."
         )
     draft.notes.append(
-        f"There is no header, so row {r} is the first buyer, and the goods' names are made up."
+        f"There is no header, so the data starts in row {r}, and the columns' names are made up."
     )
-    return [f"Good {c}" for c in range(1, width + 1)]
+    return [f"{'Column' if has_text else 'Good'} {c}" for c in range(1, width + 1)]
 
 
 def _title(rows: list[Row], header_row: int | str, body: list[Row], draft: Draft) -> None:

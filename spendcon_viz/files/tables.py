@@ -5,7 +5,7 @@ from copy import deepcopy
 from ..model.errors import MarketError, quoted
 from ..model.table import listing
 from .draft import Draft
-from .header import TOP, Row, known
+from .header import TOP, Row
 from .matrix import read_matrix, transposed
 from .matrix_columns import MatrixColumns
 from .numerals import is_number
@@ -22,11 +22,8 @@ def read_table(sheet: Sheet, columns: Columns) -> None:
         _check_layout(sheet)
         read_segments(sheet)
     elif (matrix := MatrixColumns(sheet)).may_list_segments():
-        rates = (
-            sheet.say("rate", *matrix.goods)
-            if 1 < len(matrix.goods) < 4
-            else naming("rate", "HEADER1", "HEADER2")
-        )
+        few = len(matrix.goods) < 4
+        rates = sheet.say("rate", *matrix.goods) if few else naming("rate", "HEADER1", "HEADER2")
         try:
             read_segments(sheet)
         except MarketError as error:
@@ -48,12 +45,9 @@ def _lists_segments(sheet: Sheet) -> bool:
 
 def _check_layout(sheet: Sheet) -> None:
     """Refuse a matrix that has a header such as "item"."""
-    good, amounts = (
-        sheet.having("good")[0],
-        [c for c in sheet.having(None) if sheet.has_numbers(c) and sheet.header[c]],
-    )
-    if good in sheet.chosen:
+    if (good := sheet.having("good")[0]) in sheet.chosen:
         return
+    amounts = [c for c in sheet.having(None) if sheet.has_numbers(c) and sheet.header[c]]
     text = [c for c in sheet.roles if sheet.is_text(c)]
     if text == [good] and amounts and not sheet.having("buyer", "id", "rate", "value"):
         raise MarketError(transposed(sheet, good))
@@ -99,4 +93,4 @@ def _likeness(rows: list[Row], columns: Columns) -> tuple[int, int]:
     if not sheet.header_row:
         return 1, 0
     # A list such as "name, age" is a matrix of one good, and must not win by its words.
-    return (3, known(sheet.header) > 0) if goods[1:] else (2, known(sheet.header) > 0)
+    return 3 if goods[1:] else 2, bool(sheet.having("buyer", "budget"))

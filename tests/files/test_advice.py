@@ -106,6 +106,17 @@ def test_a_named_column_takes_the_role_from_a_known_one():
     assert table(text, columns={"buyer": "team", "rate": "offer"}) == sv.load(BIDS)
 
 
+def test_named_columns_show_where_the_header_is():
+    text = "Account,Acme,EUR\n" + long("Team,Term,Offer")
+    assert table(text, columns={"buyer": "Team", "good": "Term", "rate": "Offer"}) == sv.load(BIDS)
+
+
+def test_columns_given_by_number_need_no_header():
+    rows = [("Ann", "x", 1), ("Ann", "y", 2), ("Bob", "x", 3)]
+    assert sv.load(rows, columns={"buyer": 1, "good": 2, "rate": 3}) == sv.load(BIDS)
+    assert [i.name for i in table("Ann,1,2\nBob,3,", columns={"buyer": 1}).buyers] == ["Ann", "Bob"]
+
+
 def test_the_goods_of_a_matrix_can_be_named_or_the_others_ignored():
     text = "Timestamp,Name,Age,x,y,Year\n3/1/2024 9:00,Ann,20,1,2,1\n3/1/2024 9:05,Bob,22,3,,2"
     assert table(text, columns={"rate": ["x", "y"]}) == sv.load(BIDS)

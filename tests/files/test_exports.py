@@ -1,6 +1,10 @@
 """Invented files in the shapes that survey tools, ad platforms, numpy and R write."""
 
+import io
+import re
+
 import numpy as np
+import pandas as pd
 import pytest
 
 import spendcon_viz as sv
@@ -88,6 +92,7 @@ SURVEYS = {
     "an id before the names": survey("No.,Guest,Sofa,Lamp", "{n},{name},{rates}"),
     "a header in two rows": survey("Guest,Room,Worth,\n,,Sofa,Lamp", "{name},east,{rates}"),
     "a title with commas": survey("Our flat, spring term, second draft\nguest,Sofa,Lamp", "{name},{rates}"),
+    "a title with commas, and no corner": survey("Flat, spring, draft\n,Sofa,Lamp", "{name},{rates}"),
     "a title with numbers": survey(
         "Course,Econ\nYear,2024\nWeek,3\nGroup,2\nguest,Sofa,Lamp", "{name},{rates}"
     ),
@@ -144,6 +149,19 @@ def test_one_note_names_every_column_that_is_left_out():
     )
 
 
+@pytest.mark.parametrize("header", ["Timestamp", "Zeitstempel"])
+def test_an_anonymous_survey_with_two_answers_in_one_second(header):
+    market = table(survey(header + ",Section,Sofa,Lamp", WHEN + ",A,{rates}"))
+    assert market == sv.load({f"Buyer {k}": row for k, row in enumerate(RATES.values(), 1)})
+
+
+@pytest.mark.parametrize("name", [name for name in SURVEYS if re.match("google|microsoft|qualtrics", name)])
+def test_a_survey_that_went_through_pandas_or_a_workbook(name, tmp_path):
+    frame = pd.read_csv(io.StringIO(SURVEYS[name]))
+    frame.to_excel(tmp_path / "m.xlsx", index=False)
+    assert sv.load(frame) == sv.load(tmp_path / "m.xlsx") == MARKET
+
+
 def test_a_survey_may_ask_for_the_budget():
     market = table(survey("Timestamp,Name,What is your budget? ($),Sofa,Lamp", WHEN + ",{name},{n}0,{rates}"))
     assert ([i.budget for i in market.buyers], list(market.goods)) == ([10, 20], ["Sofa", "Lamp"])
@@ -164,6 +182,9 @@ def test_a_word_in_a_row_of_data_is_never_the_header(corner, word):
     [
         ("Guest,101,102,103\nAnn,5,,3\nBob,,3,5", "101 102 103", "Ann Bob"),
         ("Tenant,101,102\nAnn,500,400\nBob,450,450", "101 102", "Ann Bob"),
+        ("Guest,10,20,30\nAnn,5,,3\nBob,,3,5", "10 20 30", "Ann Bob"),
+        ("Our flat, spring term, draft\nname,1,2\nAnn,5,3", "1 2", "Ann"),
+        ("team, tea, jam\nCustomer,4,1\nOps,5,3", "tea jam", "Customer Ops"),
         ("Buyer,1,2\nAnn,5,4\nBob,4,4", "1 2", "Ann Bob"),
         ("Who,2019,2024\nAnn,5,4\nBob,4,4", "2019 2024", "Ann Bob"),
         (",0,1\n0,5,4\n1,4,4", "0 1", "0 1"),
@@ -193,9 +214,15 @@ def test_numpy_savetxt(tmp_path, delimiter, fmt, header):
     assert sv.load(tmp_path / "m.txt") == sv.load(expected)
 
 
-def test_rows_of_numbers_without_a_header_are_all_buyers():
-    market = table("1,2\n3,4")
-    assert market == sv.load([[1, 2], [3, 4]])
+def test_numbers_that_were_taken_for_names_get_a_note():
+    assert 'under "guest" were read as the buyers' in table("guest,tea\n101,5\n102,4").notes[0]
+    assert list(sv.load(pd.DataFrame({"tea": [101, 102, 103], "jam": 1})).goods) == ["tea", "jam"]
+
+
+@pytest.mark.parametrize("text", ["1,2\n3,4", "100,200\n30,40", "10,11,12\n3,2,1", "5 100\n3 200"])
+def test_rows_of_numbers_without_a_header_are_all_buyers(text):
+    market = table(text)
+    assert market == sv.load([re.split("[, ]", line) for line in text.split("\n")])
     assert "There is no header" in market.notes[0]
 
 
@@ -208,6 +235,9 @@ def test_rows_of_numbers_without_a_header_are_all_buyers():
         ("7,4,1\nAnn,3,2\nBob,1,1", "Add a header row"),
         ("buyer,good,rate\nAnn,x,1\n--,y,2", "the buyer is missing"),
         ("Campaign,Targeting,Clicks,Paid\nA,x,3,1.2\nB,y,1,0.6", "called good"),
+        ("name,budget,tea,jam\n,,kg,lb\nAnn,1,2,3", '"kg" is not a number'),
+        ("Ann,10,11,12\nBob,12,11,10", "Add a header row"),
+        ("101,102,103\n5,1,2", "Add a header row"),
         ("Ann,tea,4\nAnn,jam,2", "Add a header row"),
         ("0,1,2\n5,1,2\n1,4,3", "Add a header row"),
         ("Ann,5,3\nname,tea,jam\nBob,1,2", "row 1"),
