@@ -91,7 +91,8 @@ def _fit(text: str, separator: str) -> tuple[int, bool, bool]:
         return 0, False, False
     split = sum(len(cells) > 1 for _, cells in rows)
     k = find_header(rows)
-    named = TOP - k if k is not None and len(rows[k][1]) > 1 and known(rows[k][1]) else 0
+    header = [] if k is None else rows[k][1]
+    named = TOP - (k or 0) if header[1:] and (names_buyers(header) or known(header) > 1) else 0
     return named, 2 * split > len(rows), split > 1 or separator == ","
 
 

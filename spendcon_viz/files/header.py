@@ -49,8 +49,9 @@ def find_header(rows: list[Row], named: Collection[str] = ()) -> int | None:
     for last, below in pairwise(numeric):  # a wider table may start under a title such as "Year,2024"
         width = min(max(widths[last + 1 : below], default=0), max(widths[k] for k in numeric if k > last))
         apart = max(widths[:last], default=0) < 2 or rows[last + 1][0] != int(rows[last][0]) + 1
-        titled = apart and known(top[below - 1]) and not any(map(known, top[: last + 1]))
-        if width > max(widths[: last + 1]) or (width == widths[last] == 2 and titled):
+        heads = known(top[below - 1]) or not any(map(is_text, top[below]))
+        titled = apart and heads and not any(map(known, top[: last + 1]))
+        if width > max(widths[: last + 1]) or (0 < width == widths[last] <= 2 and titled):
             start = last + 1
     body = [k for k in numeric if k >= start]
     width = median_high(widths[k] for k in body)

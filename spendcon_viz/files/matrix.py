@@ -141,7 +141,7 @@ def _warn(matrix: MatrixColumns, rates: dict[str, Column]) -> None:
                 "The first good's rates count the rows, or look like labels. "
                 f"If they name the buyers, give {sheet.say('buyer', first)}."
             )
-    elif matrix.kinds[matrix.name] == "number" and sheet.roles[matrix.name] != "buyer":
+    elif matrix.kinds[matrix.name] == "number" and (matrix.name or sheet.roles[matrix.name] != "buyer"):
         sheet.note(f"The numbers under {sheet.list_headers([matrix.name])} were read as the buyers' names.")
     if len(sheet.rows) > 2 and all(sum(filter(None, x[:-1])) == (x[-1] or 0) for x in columns):
         sheet.note(f"Row {sheet.rows[-1][0]} was read as a buyer, though it is the sum of those above.")

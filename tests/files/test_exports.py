@@ -93,6 +93,7 @@ SURVEYS = {
     "a header in two rows": survey("Guest,Room,Worth,\n,,Sofa,Lamp", "{name},east,{rates}"),
     "a title with commas": survey("Our flat, spring term, second draft\nguest,Sofa,Lamp", "{name},{rates}"),
     "a title with commas, and no corner": survey("Flat, spring, draft\n,Sofa,Lamp", "{name},{rates}"),
+    "a title with commas, over semicolons": "Bids, spring, draft\nguest;Sofa;Lamp\nAnn;5,0;1\nBob;2;4,0",
     "a title with numbers": survey(
         "Course,Econ\nYear,2024\nWeek,3\nGroup,2\nguest,Sofa,Lamp", "{name},{rates}"
     ),
@@ -212,6 +213,10 @@ def test_numpy_savetxt(tmp_path, delimiter, fmt, header):
     goods = header if header and header[1:] else ["Good 1", "Good 2", "Good 3"]
     expected = {f"Buyer {k}": dict(zip(goods, row, strict=True)) for k, row in enumerate(rates, 1)}
     assert sv.load(tmp_path / "m.txt") == sv.load(expected)
+
+
+def test_a_title_with_a_number_may_be_as_wide_as_the_table():
+    assert table("Year,2024\ntea,jam\n1,2") == table("tea,jam\n1,2")
 
 
 def test_numbers_that_were_taken_for_names_get_a_note():
