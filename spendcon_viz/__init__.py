@@ -14,10 +14,10 @@ from typing import TYPE_CHECKING, Any
 from .model.demand import demand
 from .model.errors import MarketError
 from .model.market import Buyer, Market, Segment
-from .model.signatures import plain_signature
 from .model.verify import verify
 from .solver.run import trace
 from .solver.solve import solve
+from .text.signatures import plain_signature
 
 if TYPE_CHECKING:
     from .experiments.problems import problem

@@ -15,13 +15,13 @@ from .files.roles import ROLES
 from .launch import copy_course, open_course, outdated
 from .model.errors import MarketError
 from .model.market import Market
-from .model.numbers import ratio
-from .model.progress import progress
-from .model.table import listing
 from .solver.run import trace
 from .solver.solve import solve
 from .solver.step import Step
-from .views.console import use_plain_signs
+from .text.console import use_plain_signs
+from .text.digits import ratio
+from .text.progress import progress
+from .text.table import listing
 
 _ALGORITHMS: dict[str, int | str] = {"1": 1, "2": 2, "convex": "convex"}
 

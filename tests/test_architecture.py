@@ -1,6 +1,7 @@
 import ast
 import subprocess
 import sys
+from collections import Counter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -10,17 +11,18 @@ import spendcon_viz as sv
 from spendcon_viz import labs
 
 PACKAGE = Path(sv.__file__).parent
-_BELOW_VIEWS = {"model", "solver", "files", "experiments"}
+_BELOW_VIEWS = {"text", "model", "solver", "files", "experiments"}
 MAY_IMPORT = {
     "bundled": set(),
-    "model": set(),
-    "solver": {"model"},
-    "files": {"model", "bundled"},
-    "experiments": {"model", "solver"},
+    "text": set(),
+    "model": {"text"},
+    "solver": {"text", "model"},
+    "files": {"text", "model", "bundled"},
+    "experiments": {"text", "model", "solver"},
     "views": _BELOW_VIEWS,
     "lessons": _BELOW_VIEWS | {"views"},
-    "labs": {"model", "views"},
-    "launch": {"model", "files", "bundled", "opening"},
+    "labs": _BELOW_VIEWS | {"views"},
+    "launch": {"text", "model", "files", "bundled", "opening"},
     "opening": set(),
     "cli": _BELOW_VIEWS | {"views", "launch"},
     "__main__": {"cli"},
@@ -50,6 +52,11 @@ def test_imports_run_one_way():
             if library in DRAWING and part in _BELOW_VIEWS:
                 faults.append(f"{path.name} in {part} draws with {name}")
     assert not faults
+
+
+def test_no_two_modules_have_the_same_name():
+    names = Counter(path.name for path in PACKAGE.rglob("*.py") if path.name != "__init__.py")
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_the_papers_algorithms_know_nothing_of_the_convex_route():

@@ -1,1 +1,1 @@
-"""Questions put to the solver: perturbation, closed forms, dynamics, quizzes."""
+"""Market questions that the solver does not answer by itself. The answers are numbers, never pictures."""

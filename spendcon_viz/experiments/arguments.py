@@ -1,12 +1,12 @@
-"""Checks on what a student passes. Each gives its argument back, or says what was expected."""
+"""Checks on what a student passes. Each says what was expected, and most give their argument back."""
 
 from collections.abc import Iterable
-from typing import Any, TypeVar
+from typing import Any, SupportsIndex, TypeVar
 
 from ..model.errors import MarketError, quoted
-from ..model.table import Tabular
 from ..solver.run import Run
 from ..solver.step import Step
+from ..text.table import Tabular
 
 T = TypeVar("T")
 
@@ -41,3 +41,11 @@ def some_steps(steps: object) -> list[Step]:
     if any(step.market != found[0].market for step in found):
         raise MarketError("steps: they must all be steps on the same market.")
     return found
+
+
+def whole(count: int, place: str, least: int, most: int) -> None:
+    """Refuse a count that is not a whole number in the range."""
+    if not isinstance(count, SupportsIndex) or not least <= count <= most:
+        raise MarketError(
+            f"{place}: expected a whole number from {least} to {most:,}, found {quoted(count)}."
+        )

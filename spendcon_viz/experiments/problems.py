@@ -9,12 +9,12 @@ from random import Random
 from ..model.errors import MarketError, quoted, unknown
 from ..model.market import MONEY, Buyer, Market, Segment
 from ..model.numbers import Number, exact
-from ..model.table import Table, Tabular, listing
 from ..solver.events import PriceRise
 from ..solver.run import Run, trace
-from .arguments import a_list
-from .common import step_table, whole
-from .perturb import with_values
+from ..text.table import Table, Tabular, listing
+from .arguments import a_list, whole
+from .equilibria.perturb import with_values
+from .steps.step_table import step_table
 
 # The events that can be asked for, with the fewest goods and buyers that a problem with them has.
 EVENTS = {

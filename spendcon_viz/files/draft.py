@@ -8,8 +8,9 @@ from fractions import Fraction
 
 from ..model.errors import MarketError, quoted
 from ..model.market import MONEY, Buyer, Market, Segment
-from ..model.numbers import in_dollars, total
-from ..model.table import listing
+from ..model.numbers import total
+from ..text.digits import in_dollars
+from ..text.table import listing
 from .names import fold
 from .source import MAX_FAULTS, refuse
 

@@ -5,7 +5,7 @@ from functools import cache
 
 from ..model.errors import quoted
 from ..model.market import MONEY, Segment
-from ..model.table import listing
+from ..text.table import listing
 from .amounts import Column, read_amounts
 from .matrix_columns import MatrixColumns
 from .names import fold, unescape

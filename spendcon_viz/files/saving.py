@@ -11,8 +11,8 @@ from pathlib import Path
 
 from ..model.errors import MarketError, quoted
 from ..model.market import MONEY, Market
-from ..model.numbers import ratio
 from ..model.result import Result
+from ..text.digits import ratio
 from .json_market import VERSION
 from .names import escape
 from .source import FilePath

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from ..model.errors import quoted
 from ..model.market import MONEY, Segment
-from ..model.numbers import brief
-from ..model.table import listing
+from ..text.digits import brief
+from ..text.table import listing
 from .amounts import Column, read_amounts
 from .draft import UNREAD
 from .names import clean, fold

@@ -5,7 +5,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
 
-from ..model.signatures import plain_signature
+from ..text.signatures import plain_signature
 
 
 def __getattr__(name: str) -> ModuleType:

@@ -15,18 +15,18 @@ from tempfile import mkdtemp
 from types import ModuleType
 
 from ..experiments.arguments import instance
-from ..experiments.limits import busiest, spreads
-from ..experiments.perturb import parameter
+from ..experiments.equilibria.perturb import parameter
+from ..experiments.equilibria.spending_limits import busiest, spreads
 from ..experiments.problems import with_limits
 from ..files import load
 from ..model.demand import demand
 from ..model.errors import MarketError, quoted
 from ..model.market import Buyer, Market, Segment, a_market
-from ..model.numbers import decimal
 from ..model.result import Result
-from ..model.spelling import num, spell, usd
-from ..model.table import listing
 from ..solver.solve import solve
+from ..text.digits import decimal
+from ..text.spelling import num, spell, usd
+from ..text.table import listing
 from ..views.draw import legend
 from ..views.draw.axes import GUTTER, money_tick, whole_tick
 from ..views.draw.plot import Plot, series
@@ -34,8 +34,8 @@ from ..views.draw.scene import Scene, beside, dot, label, rect, resolved
 from ..views.draw.still import Folded, Still, still
 from ..views.draw.text import shorten
 from ..views.draw.theme import SMALL, font, pen, solid
-from ..views.labs.dials import DialLab
-from ..views.labs.lab import Lab, Panels
+from ..views.widgets.dial_lab import DialLab
+from ..views.widgets.lab import Lab, Panels
 from .exercise import Exercises, Feedback, number, read
 
 __all__ = [

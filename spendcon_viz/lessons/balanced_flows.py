@@ -5,28 +5,28 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from ..experiments.analysis.preprint import dropped_edge, halting, money, phase_drop, phases, stall
 from ..experiments.arguments import some_steps
-from ..experiments.improving import checked_flow, improved, improving_paths, norm_squared
-from ..experiments.preprint import dropped_edge, halting, money, phase_drop, phases, stall
 from ..experiments.problems import family
+from ..experiments.steps.improving import checked_flow, improved, improving_paths, norm_squared
 from ..model.market import Buyer, Market, Segment
 from ..model.network import Flow, Network
 from ..model.numbers import Number
-from ..model.table import Table
 from ..solver.balanced import Split, balance, balanced_flow
 from ..solver.run import trace
 from ..solver.step import Step
+from ..text.table import Table
 from ..views.draw.still import Still
-from ..views.graph.network import NetworkView
-from ..views.labs.lab import Lab
-from ..views.labs.sharing import shared, sharing_lab
+from ..views.graph.network_view import NetworkView
 from ..views.player.film import Opening
-from ..views.player.improving import improving_film
 from ..views.player.play import Player
+from ..views.widgets.lab import Lab
 from . import repairs
 from .exercise import Exercises, Feedback, numbers, read
-from .families import drops, families
-from .pictures import wide
+from .figures.families import drops, families
+from .figures.improving_film import improving_film
+from .figures.pictures import wide
+from .figures.sharing import shared, sharing_lab
 from .running_time import race_picture
 
 # Released copies of the notebook also call the names that lessons 11 and 12 now teach.

@@ -9,21 +9,22 @@ from ..files import load
 from ..model.demand import Demand, demand
 from ..model.errors import MarketError, unknown
 from ..model.market import MONEY, Buyer, Market, Segment
-from ..model.numbers import Number, brief, exact, in_dollars, total
-from ..model.spelling import num, usd
-from ..model.table import listing
+from ..model.numbers import Number, exact, total
+from ..text.digits import brief, in_dollars
+from ..text.spelling import num, usd
+from ..text.table import listing
 from ..views.draw import legend
 from ..views.draw.axes import GUTTER, Axes, money_tick
 from ..views.draw.scene import Point, Scene, Shape, area, beside, dot, label, line, rect, resolved
 from ..views.draw.still import Folded, Still, still
 from ..views.draw.theme import ALLOCATED, DASHED, KEPT, SERIES, SMALL, Style, font, pen, solid
 from ..views.graph.columns import HEIGHT
-from ..views.labs.dials import DialLab
-from ..views.labs.lab import Lab, Panels
-from ..views.labs.rates import rate_functions
-from ..views.player.ladder import Rung, ladder
+from ..views.panels.ladder import Rung, ladder
+from ..views.panels.rate_functions import rate_functions
+from ..views.widgets.dial_lab import DialLab
+from ..views.widgets.lab import Lab, Panels
 from .exercise import Exercises, Feedback, number, numbers, read, so_far
-from .pictures import headed
+from .figures.pictures import headed
 
 __all__ = ["Folded", "check", "rates", "shopping", "spending", "utility", "utility_lab"]
 

@@ -10,8 +10,8 @@ from unicodedata import combining, normalize
 
 from ..model.errors import MarketError, quoted, unknown
 from ..model.numbers import rational
-from ..model.signatures import plain_signature
-from ..model.table import listing
+from ..text.signatures import plain_signature
+from ..text.table import listing
 from ..views.draw.theme import COLOURS
 
 _MARKS = {True: "✓ Right.", False: "✗ Not yet.", None: "… Your turn."}

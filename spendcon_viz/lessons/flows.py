@@ -9,25 +9,25 @@ from fractions import Fraction
 
 import ipywidgets as w
 
-from ..experiments.sets import every_set, forced_network, sides
+from ..experiments.at_prices.sets import every_set, forced_network, sides
 from ..files import load
 from ..model.demand import demand, read_prices
 from ..model.market import Buyer, Market, Segment
 from ..model.network import Network, Nodes, flow_of, max_flow
 from ..model.numbers import Number, total
-from ..model.spelling import num, usd
-from ..model.table import Table, listing
 from ..solver.run import trace
+from ..text.spelling import num, usd
+from ..text.table import Table, listing
 from ..views.draw.scene import Scene, beside, resolved, stacked, stretched
 from ..views.draw.still import Still, still
 from ..views.graph.diagram import of_flow
-from ..views.graph.network import NetworkView
+from ..views.graph.network_view import NetworkView
 from ..views.graph.rows import Layout, for_networks
-from ..views.labs.dials import DialLab
-from ..views.labs.lab import Dial, Lab, row
-from ..views.player.ladder import Rung, ladder
+from ..views.panels.ladder import Rung, ladder
+from ..views.widgets.dial_lab import DialLab
+from ..views.widgets.lab import Dial, Lab, row
 from .exercise import Exercises, Feedback, names, number, numbers
-from .pictures import WIDTH, headed, priced, wide
+from .figures.pictures import WIDTH, headed, priced, wide
 
 __all__ = [
     "bargain_lab",

@@ -7,21 +7,21 @@ Attributes:
 
 from fractions import Fraction
 
-from ..experiments.cuts import Return
-from ..experiments.kinds import KINDS
+from ..experiments.steps.cuts import Return
+from ..experiments.steps.kinds import KINDS
 from ..files import load
 from ..model.market import MONEY, Buyer, Market, Segment
 from ..model.numbers import Number, exact, total
-from ..model.spelling import spell, usd
 from ..solver.events import PriceRise
 from ..solver.run import Run, trace
 from ..solver.solve import solve
+from ..text.spelling import spell, usd
 from ..views.draw.scene import beside
 from ..views.draw.still import Still, still
-from ..views.labs.cuts import cut_lab
-from ..views.labs.lab import Lab
-from ..views.labs.rival import Rival
+from ..views.widgets.lab import Lab
 from .exercise import Exercises, Feedback, number, numbers, read
+from .figures.cut_labs import cut_lab
+from .figures.rival import Rival
 from .raising_prices import picture
 
 __all__ = ["check", "crates", "hand_back", "picture", "practice", "rival", "walking_away", "with_rival"]

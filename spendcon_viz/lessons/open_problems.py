@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import ceil, log10
 
-from ..experiments.climb import climb
-from ..experiments.common import whole
-from ..experiments.dynamics import (
+from ..experiments.arguments import whole
+from ..experiments.equilibria.climb import climb
+from ..experiments.equilibria.dynamics import (
     Round,
     bidding,
     fixed_point_iteration,
@@ -14,18 +14,19 @@ from ..experiments.dynamics import (
     proportional_response,
     survey,
 )
-from ..experiments.hill import part
-from ..experiments.perturb import parameter
+from ..experiments.equilibria.hill import part
+from ..experiments.equilibria.perturb import parameter
 from ..files import load
 from ..model.demand import Prices, demand
 from ..model.errors import MarketError, quoted, unknown
 from ..model.market import Buyer, Market, Segment, a_market
-from ..model.numbers import Number, decimal, total
+from ..model.numbers import Number, total
 from ..model.numbers import exact as exact_number
 from ..model.sales import Spent
-from ..model.spelling import num, spell, usd, usd_range
-from ..model.table import Table, listing
 from ..solver.solve import solve
+from ..text.digits import decimal
+from ..text.spelling import num, spell, usd, usd_range
+from ..text.table import Table, listing
 from ..views.draw import legend
 from ..views.draw.axes import money_tick
 from ..views.draw.plot import Plot, series
@@ -33,8 +34,8 @@ from ..views.draw.scene import Scene, Shape, beside, label, rect, resolved
 from ..views.draw.still import Folded, Still, still
 from ..views.draw.text import shorten
 from ..views.draw.theme import DOTTED, KEPT, SMALL, font, pen, solid
-from ..views.labs.dials import DialLab
-from ..views.labs.lab import Lab, Panels
+from ..views.widgets.dial_lab import DialLab
+from ..views.widgets.lab import Lab, Panels
 from .exercise import Exercises, Feedback, number
 
 __all__ = [

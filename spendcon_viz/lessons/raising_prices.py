@@ -14,19 +14,19 @@ from typing import cast
 import ipywidgets as w
 
 from ..experiments.arguments import a_run, a_step
-from ..experiments.freezing import Round, rounds
-from ..experiments.kinds import KINDS
-from ..experiments.sets import forced_network
+from ..experiments.at_prices.sets import forced_network
+from ..experiments.steps.freezing import Round, rounds
+from ..experiments.steps.kinds import KINDS
 from ..files import load
 from ..model.errors import MarketError
 from ..model.market import Buyer, Market, Segment, a_market
 from ..model.network import Edge, Network, Nodes, max_flow
-from ..model.numbers import brief, in_dollars
-from ..model.spelling import usd
-from ..model.table import Table, listing
 from ..solver.events import PriceRise
 from ..solver.run import Run, trace
 from ..solver.step import Step
+from ..text.digits import brief, in_dollars
+from ..text.spelling import usd
+from ..text.table import Table, listing
 from ..views.draw import legend
 from ..views.draw.axes import GUTTER, Axes, money_tick
 from ..views.draw.scene import Scene, beside, line, resolved
@@ -34,13 +34,13 @@ from ..views.draw.still import Still, still
 from ..views.draw.text import shorten
 from ..views.draw.theme import SERIES, pen
 from ..views.graph.diagram import of_flow, of_step
-from ..views.graph.money import MoneyView
-from ..views.graph.network import NetworkView
+from ..views.graph.money_view import MoneyView
+from ..views.graph.network_view import NetworkView
 from ..views.graph.rows import MOST, Layout, for_networks, for_steps
-from ..views.labs.dials import DialLab
-from ..views.labs.lab import Lab, row
+from ..views.widgets.dial_lab import DialLab
+from ..views.widgets.lab import Lab, row
 from .exercise import ROUNDED, Exercises, Feedback, numbers, read, rounded, so_far
-from .pictures import priced, wide
+from .figures.pictures import priced, wide
 
 __all__ = [
     "by_hand",

@@ -2,17 +2,18 @@
 
 from fractions import Fraction
 
-from ..experiments.preprint import dropped_edge, halting, money, phase_drop, stall
+from ..experiments.analysis.preprint import dropped_edge, halting, money, phase_drop, stall
 from ..files import load
 from ..model.errors import MarketError, unknown
 from ..model.market import MONEY, Market, a_market
 from ..model.network import max_flow
-from ..model.numbers import in_dollars, total
-from ..model.spelling import spell, usd
+from ..model.numbers import total
+from ..text.digits import in_dollars
+from ..text.spelling import spell, usd
 from ..views.player.film import Opening
-from ..views.player.flaws import flaw_film
 from ..views.player.play import Player
 from .exercise import Exercises, Feedback, choice, names, number
+from .figures.flaw_film import flaw_film
 
 __all__ = ["as_written", "check"]
 

@@ -3,19 +3,19 @@
 from fractions import Fraction
 from itertools import pairwise
 
-from ..experiments.common import whole
-from ..experiments.running_time import hard_market, price_rises, zigzag
+from ..experiments.analysis.bounds import hard_market, price_rises, zigzag
+from ..experiments.arguments import whole
 from ..model.market import Buyer, Market, Segment
 from ..solver.run import trace
 from ..views.draw.scene import stacked, stretched
 from ..views.draw.still import Still, still
-from ..views.labs.hard_race import LARGEST, RaceLab, race_charts, zigzag_film
-from ..views.labs.lab import Lab
-from ..views.labs.norms import CircleLab, NormLab
 from ..views.player.film import Opening
 from ..views.player.play import Player
+from ..views.widgets.lab import Lab
 from .exercise import Exercises, Feedback, number, numbers
-from .pictures import WIDTH
+from .figures.norm_labs import CircleLab, NormLab
+from .figures.pictures import WIDTH
+from .figures.race_lab import LARGEST, RaceLab, race_charts, zigzag_film
 
 __all__ = ["check", "circles", "hard_market", "norms", "price_rises", "race", "race_picture", "small_buyers"]
 

@@ -3,25 +3,26 @@
 from fractions import Fraction
 from functools import cache
 
-from ..experiments.sets import forced_network
+from ..experiments.at_prices.sets import forced_network
 from ..files import load
 from ..model.errors import MarketError
 from ..model.market import Buyer, Market, Segment
 from ..model.network import Nodes, max_flow
-from ..model.numbers import Number, exact, in_dollars, total
-from ..model.spelling import spell, usd
+from ..model.numbers import Number, exact, total
 from ..solver.run import Run, trace
 from ..solver.solve import solve
 from ..solver.step import Step
+from ..text.digits import in_dollars
+from ..text.spelling import spell, usd
 from ..views.draw.scene import Scene
 from ..views.draw.still import Still
 from ..views.graph.diagram import of_flow, of_step
-from ..views.graph.money import MoneyView
+from ..views.graph.money_view import MoneyView
 from ..views.graph.rows import Layout, for_steps
-from ..views.labs.dials import DialLab
-from ..views.labs.lab import Lab
+from ..views.widgets.dial_lab import DialLab
+from ..views.widgets.lab import Lab
 from .exercise import Exercises, Feedback, number, read, rounded
-from .pictures import priced, wide
+from .figures.pictures import priced, wide
 
 __all__ = ["barn_lab", "barn_with", "check", "first_rise", "key", "one_price"]
 

@@ -7,18 +7,18 @@ Attributes:
 
 from fractions import Fraction
 
-from ..experiments.cuts import Rise
+from ..experiments.steps.cuts import Rise
 from ..model.errors import MarketError
 from ..model.market import Buyer, Market, Segment, a_market
-from ..model.spelling import num
-from ..model.table import Cell, Table, listing
 from ..solver.run import trace
 from ..solver.step import Step
+from ..text.spelling import num
+from ..text.table import Cell, Table, listing
 from ..views.draw.still import Still
-from ..views.labs.cuts import all_lines, cut_lab, line_lab, x_range
-from ..views.labs.lab import Lab
+from ..views.widgets.lab import Lab
 from .exercise import ROUNDED, Exercises, Feedback, numbers, read, rounded, so_far
-from .pictures import wide
+from .figures.cut_labs import all_lines, cut_lab, line_lab, x_range
+from .figures.pictures import wide
 from .raising_prices import picture
 
 __all__ = ["check", "crates", "cut_lines", "every_set", "one_line", "picture", "practice", "turn_up"]

@@ -5,36 +5,37 @@ from fractions import Fraction
 from math import isclose
 from typing import Any
 
-from ..experiments.closed_forms import closed_form
-from ..experiments.other_equilibria import could_keep_less, shared_out
-from ..experiments.perturb import parameter
-from ..experiments.substitution import stretches
-from ..experiments.uniqueness import Comparison, compare
+from ..experiments.at_prices.substitution import stretches
+from ..experiments.equilibria.closed_forms import closed_form
+from ..experiments.equilibria.comparison import Comparison, compare
+from ..experiments.equilibria.other_equilibria import could_keep_less, shared_out
+from ..experiments.equilibria.perturb import parameter
 from ..files import load
 from ..model.demand import bang_per_buck
 from ..model.errors import MarketError
 from ..model.market import Buyer, Market, Segment, a_market
 from ..model.network import Network, flow_of
-from ..model.numbers import Number, brief
+from ..model.numbers import Number
 from ..model.sales import Spent
-from ..model.spelling import num, spell, usd, usd_range
-from ..model.table import Table, listing
 from ..solver.solve import solve
+from ..text.digits import brief
+from ..text.spelling import num, spell, usd, usd_range
+from ..text.table import Table, listing
 from ..views.draw import legend
 from ..views.draw.axes import money_tick
+from ..views.draw.bars import RANGE, RANGE_KEY
 from ..views.draw.placing import spread
 from ..views.draw.plot import Plot, series
 from ..views.draw.scene import Scene, Shape, area, beside, dot, label, line, resolved
 from ..views.draw.still import Still, still
 from ..views.draw.theme import DASHED, LARGE, font, pen, solid
 from ..views.graph.diagram import of_flow
-from ..views.graph.money import MoneyView
+from ..views.graph.money_view import MoneyView
 from ..views.graph.rows import for_networks
-from ..views.labs.bars import RANGE, RANGE_KEY
-from ..views.labs.dials import DialLab
-from ..views.labs.lab import Lab, Panels
+from ..views.widgets.dial_lab import DialLab
+from ..views.widgets.lab import Lab, Panels
 from .exercise import Exercises, Feedback, number, read
-from .pictures import priced
+from .figures.pictures import priced
 
 __all__ = [
     "check",

@@ -6,12 +6,13 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
+from ..text.digits import in_dollars
+from ..text.signatures import plain_signature
+from ..text.table import Table, Tabular
 from .errors import MarketError, quoted, unknown
-from .frozen import Frozen
+from .frozen_dict import Frozen
 from .market import MONEY, Buyer, Market, Segment, a_market
-from .numbers import Number, Q, fraction, in_dollars, rational, total
-from .signatures import plain_signature
-from .table import Table, Tabular
+from .numbers import Number, Q, fraction, rational, total
 
 Prices = Mapping[str, Fraction]
 

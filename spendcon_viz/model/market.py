@@ -7,10 +7,11 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
 
+from ..text.digits import brief, in_dollars
+from ..text.table import Cell, Table, Tabular, listing
 from .errors import MarketError, quoted, unknown
-from .frozen import Frozen
-from .numbers import Number, brief, exact, in_dollars, total
-from .table import Cell, Table, Tabular, listing
+from .frozen_dict import Frozen
+from .numbers import Number, exact, total
 
 T = TypeVar("T")
 MONEY = "money"  # the paper's good 0

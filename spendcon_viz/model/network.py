@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from ..text.signatures import plain_signature
 from .errors import MarketError, quoted, unknown
 from .numbers import Q, total
-from .signatures import plain_signature
 
 Edge = tuple[str, str]  # (good, buyer)
 

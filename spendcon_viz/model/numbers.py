@@ -1,4 +1,4 @@
-"""Exact numbers: reading them, computing with them quickly, and writing them."""
+"""Exact numbers: reading them, and computing with them quickly."""
 
 import re
 from collections.abc import Iterable
@@ -7,6 +7,7 @@ from fractions import Fraction
 from numbers import Rational, Real
 from typing import TYPE_CHECKING
 
+from ..text.digits import decimal
 from .errors import MarketError, quoted
 
 # Q is the rational that loops compute with. It behaves like Fraction, several times faster.
@@ -76,33 +77,3 @@ def exact(value: object, place: str) -> Fraction:
             f"the limit is {MAX_DIGITS} in the numerator and in the denominator."
         )
     return number
-
-
-def ratio(number: Fraction) -> str:
-    """The exact value, as in "7/3". Unlike str(), it copes with thousands of digits."""
-    if Q is not Fraction:
-        return str(Q(number))
-    top, bottom = Decimal(number.numerator), Decimal(number.denominator)  # Decimal has no limit on digits
-    return f"{top}" if bottom == 1 else f"{top}/{bottom}"
-
-
-def decimal(number: Fraction, digits: int = 4) -> str:
-    """A short decimal, with ≈ in front if it is rounded."""
-    value = Decimal(int(number.numerator)) / Decimal(int(number.denominator))
-    if -5 < value.adjusted() < 9:
-        text = f"{value:.{max(0, digits - 1 - value.adjusted())}f}"
-        text = text.rstrip("0").rstrip(".") if "." in text else text
-    else:
-        text = f"{value:.2e}".replace("e+", "e")
-    return text if Fraction(text) == number else "≈" + text
-
-
-def brief(number: Fraction, width: int = 9) -> str:
-    """The fraction if it fits in `width` characters, and a decimal if not."""
-    text = ratio(number)
-    return text if len(text) <= width else decimal(number)
-
-
-def in_dollars(number: Fraction) -> str:
-    """For a sentence: "$7/3", or "≈$160" if it is rounded."""
-    return f"${brief(number)}".replace("$≈", "≈$")

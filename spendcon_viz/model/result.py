@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from ..text.digits import decimal
+from ..text.table import Cell, Table, Tabular
 from .demand import Prices, bang_per_buck
-from .frozen import Frozen
+from .frozen_dict import Frozen
 from .market import MONEY, Buyer, Market
-from .numbers import decimal, total
-from .table import Cell, Table, Tabular
+from .numbers import total
 
 Spending = Mapping[str, Mapping[str, Fraction]]
 

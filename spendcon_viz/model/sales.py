@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..text.digits import brief
 from .demand import Demand, Prices, demand, read_prices
 from .market import MONEY, Market
 from .network import Edge, Flow
-from .numbers import Number, brief, fraction, total
+from .numbers import Number, fraction, total
 from .verify import flexible_flows, network_at
 
 

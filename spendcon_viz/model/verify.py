@@ -4,12 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from ..text.digits import in_dollars
+from ..text.table import Table, Tabular, listing
 from .demand import Demand, Prices, demand, read_prices
 from .market import MONEY, Market
 from .network import Flow, Network, Nodes, max_flow
-from .numbers import Number, Q, fraction, in_dollars, total
+from .numbers import Number, Q, fraction, total
 from .result import Spending, tidy
-from .table import Table, Tabular, listing
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,14 @@ from functools import cached_property
 from typing import overload
 
 from ..model.errors import MarketError, unknown
-from ..model.frozen import Frozen
+from ..model.frozen_dict import Frozen
 from ..model.market import Market, a_market
 from ..model.network import max_flow
 from ..model.numbers import Q, fraction
-from ..model.progress import progress
 from ..model.result import Result, tidy
-from ..model.signatures import plain_signature
-from ..model.table import Table, Tabular
+from ..text.progress import progress
+from ..text.signatures import plain_signature
+from ..text.table import Table, Tabular
 from . import algorithm1, algorithm2
 from .cache import Cache
 from .events import Event, PhaseStart

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..model.demand import bang_per_buck
 from ..model.errors import MarketError
-from ..model.frozen import Frozen
+from ..model.frozen_dict import Frozen
 from ..model.market import MONEY, Market, Segment
 from ..model.network import Edge, Flow, Network, Nodes, max_flow, without
-from ..model.numbers import Number, Q, brief, fraction, in_dollars, rational, total
-from ..model.signatures import plain_signature
-from ..model.table import Table, Tabular, listing
+from ..model.numbers import Number, Q, fraction, rational, total
+from ..text.digits import brief, in_dollars
+from ..text.signatures import plain_signature
+from ..text.table import Table, Tabular, listing
 from .balanced import Split, balance, balanced_flow
 from .cache import Cache, depends_on
 from .events import Event, MoneyReturn, PriceRise

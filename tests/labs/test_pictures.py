@@ -9,9 +9,9 @@ from pytest import approx
 
 import spendcon_viz as sv
 from spendcon_viz import labs
-from spendcon_viz.experiments.kinds import KINDS
-from spendcon_viz.experiments.perturb import parameter
-from spendcon_viz.model.spelling import spell
+from spendcon_viz.experiments.equilibria.perturb import parameter
+from spendcon_viz.experiments.steps.kinds import KINDS
+from spendcon_viz.text.spelling import spell
 from spendcon_viz.views.draw.scene import resolved
 from spendcon_viz.views.draw.text import width
 

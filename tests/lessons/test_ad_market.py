@@ -12,8 +12,8 @@ from scenes import shapes, tall, texts
 
 import spendcon_viz as sv
 from spendcon_viz.bundled import NOTEBOOKS
-from spendcon_viz.experiments.limits import spreads
-from spendcon_viz.experiments.perturb import parameter
+from spendcon_viz.experiments.equilibria.perturb import parameter
+from spendcon_viz.experiments.equilibria.spending_limits import spreads
 from spendcon_viz.lessons import ad_market as lesson
 
 REPAIR, HIRE = lesson.bikes.goods

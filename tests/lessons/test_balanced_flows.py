@@ -7,11 +7,11 @@ import pytest
 from markets import market_of, random_market
 
 from spendcon_viz import MarketError, load, trace
-from spendcon_viz.experiments.improving import improved, improving_paths, norm_squared
+from spendcon_viz.experiments.steps.improving import improved, improving_paths, norm_squared
 from spendcon_viz.lessons import balanced_flows as lesson
 from spendcon_viz.model.network import max_flow
-from spendcon_viz.model.spelling import spell
 from spendcon_viz.solver.balanced import balanced_flow
+from spendcon_viz.text.spelling import spell
 
 
 def gamma(step):

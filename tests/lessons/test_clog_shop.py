@@ -8,7 +8,7 @@ import pytest
 import spendcon_viz as sv
 from spendcon_viz.bundled import NOTEBOOKS
 from spendcon_viz.lessons import clog_shop as lesson
-from spendcon_viz.model.spelling import spell
+from spendcon_viz.text.spelling import spell
 
 MEN, WOMEN = "men's clog", "women's clog"
 ALONE = sv.load("clog_shop_alone")

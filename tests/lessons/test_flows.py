@@ -3,10 +3,10 @@ from fractions import Fraction as F
 import pytest
 
 import spendcon_viz as sv
-from spendcon_viz.experiments.sets import every_set, forced_network
+from spendcon_viz.experiments.at_prices.sets import every_set, forced_network
 from spendcon_viz.lessons import flows as lesson
 from spendcon_viz.model.network import max_flow
-from spendcon_viz.model.spelling import spell
+from spendcon_viz.text.spelling import spell
 
 
 def at(*prices):

@@ -7,12 +7,12 @@ from math import hypot
 import pytest
 
 import spendcon_viz as sv
-from spendcon_viz.experiments.hard_race import race
+from spendcon_viz.experiments.analysis.bounds import zigzag
+from spendcon_viz.experiments.analysis.hard_race import race
 from spendcon_viz.experiments.problems import family
-from spendcon_viz.experiments.running_time import zigzag
 from spendcon_viz.lessons import running_time as lesson
-from spendcon_viz.model.spelling import spell
-from spendcon_viz.views.labs.norms import norm_chart
+from spendcon_viz.lessons.figures.norm_labs import norm_chart
+from spendcon_viz.text.spelling import spell
 
 
 def places(scene):

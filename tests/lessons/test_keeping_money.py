@@ -7,7 +7,7 @@ from markets import random_market
 
 import spendcon_viz as sv
 from spendcon_viz.lessons import keeping_money as lesson
-from spendcon_viz.model.spelling import spell
+from spendcon_viz.text.spelling import spell
 
 
 def returns(market):

@@ -38,7 +38,7 @@ def test_runs_unanswered_without_warnings_and_its_solutions_pass(path, tmp_path)
     own, worked = list(notebook.cells), dict(solutions(notebook))
     notebook.cells += [nbformat.v4.new_code_cell(code) for code in worked.values()]
     notebook.cells.insert(
-        0, nbformat.v4.new_code_cell("import spendcon_viz.model.progress as _; _.QUIET_SECONDS = 1e9")
+        0, nbformat.v4.new_code_cell("import spendcon_viz.text.progress as _; _.QUIET_SECONDS = 1e9")
     )
     NotebookClient(notebook, timeout=120).execute(cwd=tmp_path)
 

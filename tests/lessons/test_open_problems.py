@@ -10,9 +10,9 @@ from scenes import shapes, texts
 
 import spendcon_viz as sv
 from spendcon_viz.bundled import NOTEBOOKS
-from spendcon_viz.experiments.dynamics import bidding, proportional_response
+from spendcon_viz.experiments.equilibria.dynamics import bidding, proportional_response
 from spendcon_viz.lessons import open_problems as lesson
-from spendcon_viz.model.spelling import spell
+from spendcon_viz.text.spelling import spell
 
 CLOG = sv.load("clog")
 CELLS = nbformat.read(NOTEBOOKS / "09_open_problems.ipynb", 4).cells

@@ -9,8 +9,8 @@ from markets import market_of, random_market
 
 import spendcon_viz as sv
 from spendcon_viz import labs, lessons
-from spendcon_viz.experiments import preprint
-from spendcon_viz.experiments.perturb import parameters
+from spendcon_viz.experiments.analysis import preprint
+from spendcon_viz.experiments.equilibria.perturb import parameters
 from spendcon_viz.lessons import build, keeping_money, tight_sets
 
 MODULES = [import_module(f"{lessons.__name__}.{m.name}") for m in iter_modules(lessons.__path__)]

@@ -6,10 +6,10 @@ import pytest
 from markets import random_market
 
 import spendcon_viz as sv
-from spendcon_viz.experiments.freezing import rounds
+from spendcon_viz.experiments.steps.freezing import rounds
 from spendcon_viz.lessons import raising_prices as lesson
 from spendcon_viz.model.network import max_flow
-from spendcon_viz.model.spelling import spell
+from spendcon_viz.text.spelling import spell
 
 
 def run_of(name):

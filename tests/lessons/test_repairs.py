@@ -4,9 +4,9 @@ import pytest
 from markets import market_of, random_market
 
 from spendcon_viz import MarketError, load, solve
-from spendcon_viz.experiments import preprint
+from spendcon_viz.experiments.analysis import preprint
 from spendcon_viz.lessons import repairs as lesson
-from spendcon_viz.model.spelling import spell
+from spendcon_viz.text.spelling import spell
 
 FLAWS = ["halting", "stall", "dropped_edge", "phase_drop", "money"]
 

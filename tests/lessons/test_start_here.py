@@ -5,7 +5,7 @@ import pytest
 
 import spendcon_viz as sv
 from spendcon_viz.lessons import start_here as lesson
-from spendcon_viz.model.spelling import spell
+from spendcon_viz.text.spelling import spell
 
 MEN, WOMEN, SHOP, BARN = "men's clog", "women's clog", "Clog shop", "Shoe barn"
 CLOG = sv.load("clog")

@@ -7,10 +7,10 @@ import pytest
 from markets import random_market
 
 import spendcon_viz as sv
-from spendcon_viz.experiments.cuts import Rise
+from spendcon_viz.experiments.steps.cuts import Rise
 from spendcon_viz.lessons import tight_sets as lesson
 from spendcon_viz.model.network import max_flow
-from spendcon_viz.model.spelling import spell
+from spendcon_viz.text.spelling import spell
 
 STEP = sv.trace(sv.load("three_guesses"), 1).find("price_rise")[1].at(1)
 

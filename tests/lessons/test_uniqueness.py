@@ -6,9 +6,9 @@ from markets import market_of, random_market
 from scenes import edge_key, rows, shapes, tall, texts
 
 from spendcon_viz import MarketError, demand, labs, load, solve, verify
-from spendcon_viz.experiments.closed_forms import closed_form
-from spendcon_viz.experiments.substitution import stretches
-from spendcon_viz.experiments.uniqueness import Spent, compare
+from spendcon_viz.experiments.at_prices.substitution import stretches
+from spendcon_viz.experiments.equilibria.closed_forms import closed_form
+from spendcon_viz.experiments.equilibria.comparison import Spent, compare
 from spendcon_viz.lessons import uniqueness as lesson
 
 CLOG = load("clog")

@@ -9,8 +9,8 @@ import pytest
 from markets import market_of, random_market
 
 import spendcon_viz as sv
-from spendcon_viz.model import progress
 from spendcon_viz.solver import cache, limit
+from spendcon_viz.text import progress
 
 MAPPINGS = ["prices", "worth", "allocated", "leftover", "alpha", "used", "returned", "edges", "surplus"]
 VALUES = [*MAPPINGS, "network", "flow", "min_cut", "frozen", "norm_squared"]

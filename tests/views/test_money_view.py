@@ -10,7 +10,7 @@ from pytest import approx
 from scenes import RUNS, edge_key, film_of, rows, shapes, tall, texts
 
 import spendcon_viz as sv
-from spendcon_viz.model.spelling import spell, usd
+from spendcon_viz.text.spelling import spell, usd
 from spendcon_viz.views.graph import rows as layouts
 
 CLOG = sv.trace(sv.load("clog"))

@@ -8,7 +8,7 @@ from pytest import approx
 from scenes import RUNS, edge_key, film_of, rows, shapes
 
 import spendcon_viz as sv
-from spendcon_viz.model.spelling import num, spell, usd
+from spendcon_viz.text.spelling import num, spell, usd
 
 
 def drawn(run):

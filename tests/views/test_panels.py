@@ -8,8 +8,8 @@ from pytest import approx
 from scenes import RUNS, film_of, shapes, tall, texts
 
 import spendcon_viz as sv
-from spendcon_viz.experiments.kinds import KINDS
-from spendcon_viz.model.spelling import num, spell, usd
+from spendcon_viz.experiments.steps.kinds import KINDS
+from spendcon_viz.text.spelling import num, spell, usd
 
 CLOG = sv.trace(sv.load("clog"))
 

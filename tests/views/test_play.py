@@ -9,7 +9,7 @@ from markets import market_of, random_market
 from scenes import film_of, rows, shapes, texts
 
 import spendcon_viz as sv
-from spendcon_viz.model.spelling import factor, spell, usd
+from spendcon_viz.text.spelling import factor, spell, usd
 from spendcon_viz.views.player.poster import poster
 
 CLOG = sv.trace(sv.load("clog"))

@@ -11,7 +11,7 @@ from PIL import ImageFont
 from scenes import RUNS, film_of, texts
 
 import spendcon_viz as sv
-from spendcon_viz.model.spelling import factor, num, spell, usd, usd_root
+from spendcon_viz.text.spelling import factor, num, spell, usd, usd_root
 from spendcon_viz.views.draw.placing import spread
 from spendcon_viz.views.draw.scene import label
 from spendcon_viz.views.draw.text import width

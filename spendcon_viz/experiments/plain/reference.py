@@ -10,7 +10,7 @@ from itertools import combinations
 
 import networkx as nx
 
-from .state import Segment, State
+from .plain_state import Segment, State
 
 # What the notebook gives.
 

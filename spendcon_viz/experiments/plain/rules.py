@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from ...model.market import MONEY
 from ...model.network import Network, max_flow
-from ...model.numbers import brief, in_dollars, total
-from ...model.table import listing
+from ...model.numbers import total
 from ...solver.tight import search_tight_set
+from ...text.digits import brief, in_dollars
+from ...text.table import listing
+from .plain_state import Segment, State
 from .reference import allocated_dollars, bang, best_buys, leftover
-from .state import Segment, State
 
 
 class Fault(NamedTuple):

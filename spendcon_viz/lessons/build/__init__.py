@@ -7,7 +7,7 @@ Attributes:
 
 from ...experiments.plain import reference as ours
 from ...experiments.plain.markets import many_goods
-from ...experiments.plain.state import start
+from ...experiments.plain.plain_state import start
 from .examples import example, figure, picture
 from .exercises import borrow, check, failing_case
 from .playing import play, run

@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from ...experiments.plain.state import Segment, State
+from ...experiments.plain.plain_state import Segment, State
 from ...model.market import MONEY
 from ...model.network import Edge, Network
 from .guard import Wrong

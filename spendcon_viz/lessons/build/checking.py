@@ -5,12 +5,12 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...experiments.plain import markets
-from ...experiments.plain.state import State
+from ...experiments.plain.plain_state import State
 from ...model.market import Market
 from .following import follow
 from .guard import STEPS, Guard, Wrong
 from .judges import Mismatch
-from .pictures import Panel
+from .state_diagrams import Panel
 from .tasks import TASKS, Case, Task
 
 Function = Callable[..., object]

@@ -4,11 +4,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ...experiments.plain import reference, rules
-from ...experiments.plain.state import State, a_state, start
+from ...experiments.plain.plain_state import State, a_state, start
 from ...files import load
 from ...model.errors import MarketError, unknown
 from ...views.draw.still import Still
-from .pictures import Panel, drawn
+from .state_diagrams import Panel, drawn
 
 _FIRST = start(load("deallocation"))
 example = (_FIRST, *reference.algorithm1(_FIRST))

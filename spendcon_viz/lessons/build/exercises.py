@@ -6,7 +6,7 @@ from types import FunctionType
 from typing import Any
 
 from ...experiments.plain import markets, reference
-from ...experiments.plain.state import start
+from ...experiments.plain.plain_state import start
 from ...model.errors import MarketError, unknown
 from ..exercise import Exercises, Judge
 from .checking import Failure, Trial

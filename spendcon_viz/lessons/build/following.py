@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from ...experiments.plain import rules
+from ...experiments.plain.plain_state import State
 from ...experiments.plain.rules import Fault
-from ...experiments.plain.state import State
 from . import answers
 from .guard import Guard, Wrong
 

@@ -5,16 +5,17 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ...experiments.plain import reference, rules
+from ...experiments.plain.plain_state import Segment, State
 from ...experiments.plain.reference import bang
 from ...experiments.plain.rules import Fault, named
-from ...experiments.plain.state import Segment, State
 from ...model.market import MONEY
 from ...model.network import Network, Nodes, flow_of, max_flow
-from ...model.numbers import brief, in_dollars, total
-from ...model.table import listing
+from ...model.numbers import total
 from ...solver.balanced import balanced_flow as balanced
+from ...text.digits import brief, in_dollars
+from ...text.table import listing
 from . import answers
-from .pictures import Panel
+from .state_diagrams import Panel
 
 
 class Mismatch(NamedTuple):

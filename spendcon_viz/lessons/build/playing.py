@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from ...experiments.plain import reference, rules
-from ...experiments.plain.state import State, start
+from ...experiments.plain.plain_state import State, start
 from ...model.errors import MarketError, quoted
 from ...model.market import Market
 from ...model.network import Edge
-from ...model.spelling import factor, num, usd
-from ...model.table import listing
+from ...text.spelling import factor, num, usd
+from ...text.table import listing
 from ...views.graph.rows import MOST, fits
 from ...views.player.diagram_film import Moment, diagram_film
 from ...views.player.film import Opening
@@ -17,8 +17,8 @@ from ...views.player.play import Player
 from .exercises import not_written
 from .following import Followed, follow
 from .guard import Guard, Unwritten
-from .pictures import Panel, diagram
 from .report import Report
+from .state_diagrams import Panel, diagram
 
 Solver = Callable[[State], object]
 _PATIENCE, _MOST_STATES = 5, 2000

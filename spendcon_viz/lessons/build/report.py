@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from html import escape
 
 from ...experiments.plain import rules
+from ...experiments.plain.plain_state import State, a_state
 from ...experiments.plain.reference import bang
-from ...experiments.plain.state import State, a_state
-from ...model.table import Cell, Table
+from ...text.table import Cell, Table
 from ..exercise import Feedback
 from .checking import Failure
-from .pictures import Panel, drawn
+from .state_diagrams import Panel, drawn
 
 _PRINTED_LINES = 12
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...experiments.plain import reference, rules
-from ...experiments.plain.state import State, start
+from ...experiments.plain.plain_state import State, start
 from ...model.market import Market
 from ...model.numbers import total
 from . import judges

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
-from ...model.progress import progress
+from ...text.progress import progress
 from .newton import Floats, Ints, newton_solver
 
 MAX_STEPS = 200

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...model.demand import Prices, demand
-from ...model.frozen import Frozen
+from ...model.frozen_dict import Frozen
 from ...model.market import MONEY, Buyer, Market, Segment
 from ...model.numbers import Q, fraction
 from ...model.result import Result

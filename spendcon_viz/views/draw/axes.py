@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import cached_property
 from math import ceil, floor, log10
 
-from ...model.numbers import decimal
-from ...model.spelling import spell, usd
+from ...text.digits import decimal
+from ...text.spelling import spell, usd
 from .scene import Point, Shape, label, line, rect
 from .theme import SMALL, VEIL, Style, font, pen
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...model.spelling import fractions_fit, spell
+from ...text.spelling import fractions_fit, spell
 from .text import SMALLEST, cut_to, widths, wrap
 from .theme import Style, font
 

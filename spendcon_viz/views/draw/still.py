@@ -8,7 +8,7 @@ from html import escape
 from importlib.util import find_spec
 from typing import Any
 
-from ...model.spelling import spell
+from ...text.spelling import spell
 from .. import web
 from .legend import with_legend
 from .packing import pack

@@ -5,7 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 from unicodedata import combining, east_asian_width, normalize
 
-from ...model.spelling import spell
+from ...text.spelling import spell
 
 SMALLEST = 0.85  # how far type may shrink before a name is cut
 _ZEROS = str.maketrans("123456789", "0" * 9)  # all digits are as wide, so most new numbers are old sums

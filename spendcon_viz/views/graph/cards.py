@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from math import cos, pi
 
-from ...model.spelling import Amount
+from ...text.spelling import Amount
 from ..draw.scene import LEADING, Point, Shape, head, label, line, rect
 from ..draw.theme import CLEAR, DASHED, SIGNS, SMALL, Style, font, pen, solid
 from .arrows import AHEAD, BACK, FLOW, HEAD, LANE, RESIDUAL, SLASH, marks

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from ...model.market import MONEY
 from ...model.network import Edge, Flow, Nodes
-from ...model.spelling import Amount, amount
 from ...solver.step import Step
+from ...text.spelling import Amount, amount
 
 ZERO = amount(Fraction(0))
 NOBODY = Nodes((), ())

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..graph.diagram import Diagram
-from ..graph.money import MoneyView
-from ..graph.network import NetworkView
+from ..graph.money_view import MoneyView
+from ..graph.network_view import NetworkView
 from ..graph.rows import for_diagrams
+from ..panels.pseudocode import pseudocode
 from .film import MOST_FRAMES, Film, Frame
-from .pseudocode import pseudocode
 from .timeline import Timeline
 
 

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from ...files.write import write_bytes
 from ...model.errors import MarketError, quoted, unknown
-from ...model.progress import progress
 from ...solver.run import Run
 from ...solver.step import Step
+from ...text.progress import progress
 from ..draw.scene import Scene
 from .film import VIEWS, Opening
 from .play import play, step_number, usual_view

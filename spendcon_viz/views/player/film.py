@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from ...experiments.kinds import KINDS
-from ...experiments.quiz import Question
+from ...experiments.steps.kinds import KINDS
+from ...experiments.steps.quiz import Question
 from ..draw.packing import Packer
 from ..draw.scene import Scene, paragraph
 from ..draw.theme import font

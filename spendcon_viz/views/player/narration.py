@@ -5,11 +5,11 @@ from functools import singledispatch
 from typing import NamedTuple
 
 from ...model.market import MONEY, Segment
-from ...model.spelling import factor, num, usd
-from ...model.table import listing
 from ...solver import events
 from ...solver.run import Run
 from ...solver.step import Step
+from ...text.spelling import factor, num, usd
+from ...text.table import listing
 from ..draw.text import shorten
 
 

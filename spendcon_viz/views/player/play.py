@@ -7,11 +7,11 @@ from numbers import Integral
 from typing import Any
 
 from ...model.errors import MarketError, quoted, unknown
-from ...model.spelling import spell
 from ...solver.balanced import Split
 from ...solver.run import Run
 from ...solver.step import Step
 from ...solver.tight import Probe
+from ...text.spelling import spell
 from .. import web
 from ..draw.scene import stacked
 from ..draw.still import Still, still

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ...experiments.kinds import KINDS
-from ...model.spelling import spell
+from ...experiments.steps.kinds import KINDS
+from ...text.spelling import spell
 from ..draw.legend import with_legend
 from ..draw.scene import LEADING, Scene, Shape, beside, label, moved, paragraph, resolved, stacked, stretched
 from ..draw.theme import BODY, LARGE, SMALL, font

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from ...model.network import flow_of
 from ...model.numbers import total
-from ...model.spelling import factor, usd
 from ...solver.balanced import Split
 from ...solver.tight import Probe
+from ...text.spelling import factor, usd
 from ..graph.diagram import of_flow
 from ..graph.rows import for_networks
 from .diagram_film import Moment, diagram_film

@@ -4,25 +4,25 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from ...experiments.kinds import impossible
-from ...experiments.quiz import questions
+from ...experiments.steps.kinds import impossible
+from ...experiments.steps.quiz import questions
 from ...model.errors import MarketError
-from ...model.progress import progress
 from ...solver.events import PriceRise, SegmentEvent
 from ...solver.run import Run
 from ...solver.step import Step
+from ...text.progress import progress
 from ..draw.scene import Scene
 from ..graph import rows
 from ..graph.diagram import Diagram, of_step
-from ..graph.money import MoneyView
-from ..graph.network import NetworkView
+from ..graph.money_view import MoneyView
+from ..graph.network_view import NetworkView
+from ..panels.ladder import NO_LADDER, ladder_at
+from ..panels.price_history import PriceHistory
+from ..panels.pseudocode import lines_of, pseudocode
+from ..panels.race_panel import NO_RACE, Race
+from ..panels.surplus_history import SurplusHistory
 from .film import MOST_FRAMES, Film, Frame, collector_paused
-from .ladder import NO_LADDER, ladder_at
 from .narration import narrate
-from .prices import PriceHistory
-from .pseudocode import lines_of, pseudocode
-from .race import NO_RACE, Race
-from .surplus import SurplusHistory
 from .timeline import Timeline
 from .why import answers
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...experiments.kinds import KINDS
+from ...experiments.steps.kinds import KINDS
 from ..draw import legend
 from ..draw.scene import Scene, label, line, rect, strokes
 from ..draw.theme import BODY, CLEAR, SPOTLIGHT, VEIL, font, pen

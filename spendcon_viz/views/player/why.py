@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import pairwise
 
-from ...experiments.reasons import Node, Reason, reasons
+from ...experiments.steps.reasons import Node, Reason, reasons
 from ...model.network import Edge, Nodes
 from ...solver.step import Step
 from ..draw.text import shorten

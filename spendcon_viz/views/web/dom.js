@@ -24,7 +24,7 @@ export function mount(host, start) {
   host.replaceChildren(h("style", {}, data.css), start(data));
 }
 
-// Python writes a number as \1 fraction \2 decimal \3. model/spelling.py has the same rules.
+// Python writes a number as \1 fraction \2 decimal \3. text/spelling.py has the same rules.
 const BOTH = /\x01(.*?)\x02(.*?)\x03/g;
 const LONGEST_FRACTION = 12;
 

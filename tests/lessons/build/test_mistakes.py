@@ -5,7 +5,7 @@ import re
 import pytest
 from student import Student
 
-from spendcon_viz.lessons.build.pictures import diagram
+from spendcon_viz.lessons.build.state_diagrams import diagram
 
 AGAIN = "        if state.alpha == before:\n            return state"
 ACTIVE = "        state.active = active_nodes(network(state))\n"

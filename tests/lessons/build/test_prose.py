@@ -10,7 +10,7 @@ from spendcon_viz.experiments.plain import rules
 from spendcon_viz.lessons import build as lesson
 from spendcon_viz.lessons.build import example, ours
 from spendcon_viz.lessons.build.examples import _figures
-from spendcon_viz.lessons.build.pictures import diagram
+from spendcon_viz.lessons.build.state_diagrams import diagram
 
 
 def surpluses(figure):

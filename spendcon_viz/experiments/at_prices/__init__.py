@@ -1,0 +1,1 @@
+"""What buyers do at given prices, which need not clear the market."""

@@ -1,0 +1,129 @@
+"""The perturbation lab: how the prices and the run respond to any one number of a market."""
+
+from functools import lru_cache
+from math import ceil, log
+
+import ipywidgets as w
+
+from ..experiments.equilibria.perturb import Parameter
+from ..experiments.steps.kinds import KINDS
+from ..model.market import Market
+from ..solver.run import Run, trace
+from ..views.draw.scene import Scene, Shape, label, rect, resolved
+from ..views.draw.theme import SMALL, SPOTLIGHT, font
+from ..views.graph.diagram import of_step
+from ..views.graph.money_view import MoneyView
+from ..views.graph.rows import Layout, for_steps
+from ..views.player import timeline
+from ..views.player.narration import narrate
+from ..views.widgets.lab import Lab, Panels, pad, row
+from .parameter_lab import ParameterLab
+
+_NAMES, _WIDEST, _END = 84, 800, 4  # the room for a strip's name, for its signs on a laptop, and after them
+_JUMP = 1.25
+_CURSOR = SPOTLIGHT._replace(corner=5, pad=1)
+
+
+class PerturbationLab(ParameterLab):
+    def __init__(self, subject: Market | Parameter, algorithm: int) -> None:
+        super().__init__(subject, breakpoints=False)
+        self._market = self.now()[1].form.parameter.market
+        self._given = self._run = trace(self._market, algorithm)
+        self._layout = for_steps(self._given)
+        self._step = w.IntSlider(
+            description="Step",
+            max=0,
+            readout=False,
+            style={"description_width": "3em"},
+            layout={"flex": "1 1 12em", "width": "auto"},
+        )
+        self._step.observe(self.handler(), "value")
+        self.on_press("run", self._go)
+        self.arrange(row(*self.controls, self._step))
+
+    def _go(self, across: float, _: float) -> None:
+        self._step.value = int(across * len(self._run))
+
+    def draw(self) -> tuple[Panels, str]:
+        t, curves = self.now()
+        market = curves.form.parameter.apply(t)
+        if market != self._run.market:
+            self._run = trace(market, self._given.algorithm)
+        run, at_end = self._run, self._step.value == self._step.max
+        self._step.max = len(run) - 1  # sent first and alone, or the browser holds the value to the old limit
+        if at_end:
+            self._step.value = self._step.max
+        step = run[self._step.value]
+        picture = MoneyView(_fitted(self._layout, run))(of_step(step, self._layout.rows))
+        route = "the same route as" if _story(run) == _story(self._given) else "a different route from"
+        where = f"Step {step.index} of {len(run) - 1}, on {route} the original run"
+        words = f"{where}. {KINDS[step.kind].name}: {narrate(run, step).words}"
+        return [[curves(t), picture], [_strips(self._given, run, step.index)]], words
+
+
+def _fitted(given: Layout, run: Run) -> Layout:
+    """The rows and the scale of the original run, so that a change shows. Only a larger column shrinks them."""
+    (goods, buyers), worth = given.rows, run[-1].worth
+    return given._replace(
+        worths=tuple(map(_room, given.worths, (float(worth[j]) for j in goods))),
+        budgets=tuple(map(_room, given.budgets, (float(run.market.buyer(i).budget) for i in buyers))),
+    )
+
+
+def _room(given: float, now: float) -> float:
+    """It grows in jumps, so that on most moves one column grows and the others keep still."""
+    if not given or now <= given:
+        return max(given, now)
+    return given * _JUMP ** ceil(log(now / given, _JUMP))
+
+
+def _story(run: Run) -> list[object]:
+    """What happens and to whom, without the numbers."""
+    return [(s.kind, s.event.goods, s.event.buyers) for s in run]
+
+
+def _strips(given: Run, run: Run, cursor: int) -> Scene:
+    """The two timelines, with each step as wide in both, so that one sees where they part."""
+    old, new = (tuple(step.kind for step in steps) for steps in (given, run))
+    longest = max(len(old), len(new))
+    # One key serves both strips, and the longer one decides whether signs fit.
+    layers, key = timeline.printed(old + new, _WIDEST * (len(old) + len(new)) / longest)
+    wide = timeline.WIDTH if layers else max(timeline.WIDTH, longest * timeline.LEAST_PITCH)
+
+    pitch, dense = wide / longest, frozenset(layers)
+    shapes = (
+        pad("run", _NAMES, timeline.HEIGHT, pitch * len(new), timeline.HEIGHT),
+        *_strip("original", old, dense, pitch, 0),
+        *_strip("this", new, dense, pitch, timeline.HEIGHT),
+        rect("cursor", _CURSOR, _NAMES + pitch * cursor, timeline.HEIGHT + 1, pitch, timeline.HEIGHT - 2),
+    )
+    return Scene(_NAMES + wide + _END, 2 * timeline.HEIGHT, shapes, (_NAMES, _NAMES + wide), key)
+
+
+@lru_cache(maxsize=16)  # a small change seldom changes the kinds
+def _strip(name: str, kinds: tuple[str, ...], layers: frozenset[str], pitch: float, y: float) -> list[Shape]:
+    marks = resolved(timeline.Timeline(kinds)(None), layers)
+    left, right = marks.band
+    scale = pitch * len(kinds) / (right - left)
+    shapes = [
+        label(f"{name}:name", font("muted", SMALL), 2, y + timeline.HEIGHT / 2, f"{name} run", _NAMES - _END)
+    ]
+    for shape in marks.shapes:
+        if not (layers and shape.tip):  # a step too thin to see needs no tip
+            at = (y + c if k % 2 else _NAMES + (c - left) * scale for k, c in enumerate(shape.at))
+            shapes.append(shape._replace(key=f"{name}:{shape.key}", at=tuple(at)))
+    return shapes
+
+
+def perturbation(market: Market | Parameter, algorithm: int = 2) -> Lab:
+    """Slide any budget, supply, rate or spending limit, and watch the prices and the run change.
+
+    Parameters:
+        market: a Market of up to 8 goods and 8 buyers, or one of its parameters for the lab to
+            open on.
+        algorithm: 1 or 2, whose run is shown.
+
+    >>> labs.perturbation(sv.load("clog"))
+    Run this cell to use the lab. Step 22 of 22, on the same route as the original run. ...
+    """
+    return PerturbationLab(market, algorithm)

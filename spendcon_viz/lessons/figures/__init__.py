@@ -1,0 +1,1 @@
+"""The lessons' larger labs, films and charts, and what their pictures share."""

@@ -1,0 +1,58 @@
+"""Prices, and the money that one buyer keeps, as another buyer's budget grows."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache
+
+from ...model.errors import MarketError
+from ...model.market import Market
+from ...solver.solve import solve
+from ...text.spelling import usd
+from ...text.table import listing
+from ...views.draw.axes import money_tick
+from ...views.draw.plot import Plot, series
+from ...views.draw.scene import Scene
+from ...views.draw.theme import pen
+from ...views.widgets.dial_lab import DialLab
+from ...views.widgets.lab import Panels
+
+_PRICES, _KEPT, _NAMES = (470, 290), (350, 290), 100  # the charts' sizes, and the room for the goods' names
+_STEPS = 100  # along a whole curve
+_HEADROOM = Fraction(11, 10)
+
+
+class Rival:
+    """The equilibria of `market(budget)`, for the `rival`'s budgets up to `most`, as they strike the `buyer`."""
+
+    def __init__(self, market: Callable[[Fraction], Market], buyer: str, rival: str, most: int) -> None:
+        self.buyer, self.rival, self.most = buyer, rival, Fraction(most)
+        self.result = cache(lambda budget: solve(market(budget)))
+
+    def charts(self, budget: Fraction) -> list[Scene]:
+        """The curves stop at `budget`, so that the reader finds out how they go on."""
+        budgets = [b for k in range(_STEPS) if (b := self.most * k / _STEPS) < budget] + [budget]
+        results, last = {b: self.result(b) for b in budgets}, self.result(self.most)
+        across, span = f"{self.rival}'s budget", (0, self.most)
+        top = max(last.prices.values()) * _HEADROOM
+        prices = Plot((across, "Price of one click"), span, top, _PRICES, _NAMES, money_tick)
+        for k, j in enumerate(last.prices):
+            prices.curve(f"good{k}", series(k), [(b, r.prices[j]) for b, r in results.items()], j)
+            prices.point(f"good{k}.now", (budget, results[budget].prices[j]), series(k).colour)
+        top = last.market.buyer(self.buyer).budget
+        kept = Plot((across, f"Money that {self.buyer} keeps"), span, top, _KEPT, x_tick=money_tick)
+        kept.curve(
+            "kept", pen("money", series(0).stroke), [(b, r.kept[self.buyer]) for b, r in results.items()]
+        )
+        kept.point("kept.now", (budget, results[budget].kept[self.buyer]), "money")
+        return [prices.scene(), kept.scene()]
+
+    def lab(self, start: int) -> DialLab:
+        return DialLab(self._draw, {f"{self.rival}'s budget": (0, self.most, start)})
+
+    def _draw(self, budget: Fraction) -> tuple[Panels, str]:
+        if budget > self.most:
+            raise MarketError(f"budget: give a number from 0 to {self.most}.")
+        result = self.result(budget)
+        prices = listing(f"{j} costs {usd(price)}" for j, price in result.prices.items())
+        kept = f"{self.buyer} keeps {usd(result.kept[self.buyer])}"
+        return [self.charts(budget)], f"Against a budget of {usd(budget)}, {prices}. {kept}."

@@ -1,1 +1,0 @@
-"""The labs: ipywidgets controls over a picture that updates in place."""

@@ -1,0 +1,1 @@
+"""The small pictures that stand beside the goods and buyers, in the player and in labs."""

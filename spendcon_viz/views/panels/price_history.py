@@ -1,0 +1,120 @@
+"""Every price against time, with its frozen stretches."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
+
+from ...solver.events import PriceRise
+from ...solver.step import Step
+from ...text.spelling import Amount, amount
+from ..draw import legend
+from ..draw.axes import GUTTER, Axes, money_tick, whole_tick
+from ..draw.placing import spread
+from ..draw.scene import Point, Scene, Shape, dot, label, line, pill, strokes
+from ..draw.text import width
+from ..draw.theme import SIGNS, SMALL, font, pen, solid
+from ..graph.columns import HEIGHT
+from ..graph.rows import MOST
+
+WIDTH = 400
+TOP, UNDER, MARGIN = 28, 38, 14  # above a box, under one with an x axis, and beside one
+HEADROOM = Fraction(11, 10)
+DOT = 4
+_NAMES, _PITCH = 92, 29  # the room for a good's name and price
+_RISING, _FLAT = pen("active", 2.4), pen("frozen", 1.5, (3, 2))
+_LEGEND = legend.stroke("active: free to rise", _RISING), legend.stroke("frozen", _FLAT)
+_CROWDED = 0.45  # the share of their width that curves keep in a large market
+
+
+class PriceHistory:
+    """For a stretch of steps, all of them. A rise at step k is drawn from k − 1 to k."""
+
+    def __init__(self, steps: Sequence[Step]) -> None:
+        first, last = Fraction(steps[0].index), Fraction(steps[-1].index)
+        self._named = len(steps[0].prices) <= MOST
+        wide = WIDTH - GUTTER - MARGIN - (_NAMES if self._named else 0)
+        top = max(steps[-1].prices.values()) * HEADROOM or Fraction(1)
+        self.axes = axes = Axes(GUTTER, TOP, wide, HEIGHT - TOP - UNDER, first, last, top)
+        rising, flat = (
+            s if self._named else s._replace(stroke=s.stroke * _CROWDED) for s in (_RISING, _FLAT)
+        )
+        shapes, above = list(axes.frame("axes", "step", "The price of each good", whole_tick, money_tick)), []
+        for k, (j, corners) in enumerate(_corners(steps).items()):
+            ends: dict[bool, list[Point]] = {True: [], False: []}
+            for (start, before, active), (end, after, _) in pairwise(corners):
+                ends[active] += axes(start, before), axes(end, after)
+            shapes.append(strokes(f"good{k}.frozen", flat, ends[False], j))
+            above.append(strokes(f"good{k}.active", rising, ends[True], j))
+        self._curves = Scene(WIDTH, HEIGHT, (*shapes, *above), (axes.x, axes.x + wide))
+        self._names = lru_cache(maxsize=2)(self._draw_names)
+
+    def __call__(self, step: Step, position: float) -> Scene:
+        """With the cursor at `position`, which lies between two steps during a rise."""
+        shapes = list(self.axes.cursor(position))
+        if self._named:
+            active = step.active.goods
+            names, dots = self._names(tuple([(j, amount(p), j in active) for j, p in step.prices.items()]))
+            x = self.axes(position, 0)[0]
+            guides = [point for d in dots for point in ((x, d.at[1] + DOT), (d.at[0], d.at[1] + DOT))]
+            shapes += [strokes("guides", pen("flow", 0.5), guides), *names]
+            shapes += [Shape(d.tag, d.key, d.style, (x, d.at[1], x, d.at[3])) for d in dots]
+        elif step.kind != "start" and step.event.goods:  # the good that the words name first
+            j = step.event.goods[0]
+            shapes += pointer("named", j, self.axes(position, step.prices[j]), self.axes)
+        return Scene(WIDTH, HEIGHT, tuple(shapes), self._curves.band, _LEGEND, self._curves)
+
+    def _draw_names(self, goods: tuple[tuple[str, Amount, bool], ...]) -> tuple[list[Shape], list[Shape]]:
+        """Each good's name and price at the right, level with its price now. Also its dot, for the cursor."""
+        names: list[Shape] = []
+        axes, dots = self.axes, []
+        ranked = sorted(enumerate(goods), key=lambda row: -row[1][1].value)
+        levels = [axes(axes.high, price.value) for _, (_, price, _) in ranked]
+        rows = spread([y for _, y in levels], _PITCH, axes.y + SMALL, axes.y + axes.height - SMALL)
+        for (k, (j, price, active)), level, row in zip(ranked, levels, rows, strict=True):
+            state = "active" if active else "frozen"
+            names += _name(f"good{k}", j, price, state, level, row)
+            dots.append(dot(f"good{k}.dot", solid(state), *level, DOT))
+        return names, dots
+
+
+def pointer(key: str, name: str, at: Point, axes: Axes) -> list[Shape]:
+    """A dot, with a name in a box above it, for one of too many to name."""
+    wide = min(width(name, SMALL), _NAMES * 1.5) + 2 * DOT
+    x, y = min(max(at[0], axes.x + wide / 2), axes.x + axes.width - wide / 2), at[1] - SMALL - DOT
+    return [
+        dot(key, solid("ink"), *at, DOT - 1),
+        pill(f"{key}.box", solid("ink"), x, y, wide, SMALL + DOT),
+        label(f"{key}.name", font("paper", SMALL, align="middle"), x, y, name, wide - DOT),
+    ]
+
+
+@lru_cache(maxsize=256)
+def _name(key: str, good: str, price: Amount, state: str, level: Point, row: float) -> tuple[Shape, ...]:
+    x, half = level[0] + MARGIN, SMALL / 2 + 1
+    return (
+        line(f"{key}.leader", pen(state), [level, (x - 2, row)]),
+        label(f"{key}.name", font("ink", SMALL), x, row - half, good, _NAMES),
+        label(
+            f"{key}.price",
+            font(state, SMALL, bold=True),
+            x,
+            row + half,
+            f"{SIGNS[state]} {price.usd}",
+            _NAMES,
+        ),
+    )
+
+
+def _corners(steps: Sequence[Step]) -> dict[str, list[tuple[int, float, bool]]]:
+    """For each good: a step, its price there, and whether it is active from there to the next corner."""
+    first, active = steps[0], set(steps[0].active.goods)
+    corners = {j: [(first.index, float(price), j in active)] for j, price in first.prices.items()}
+    for step in steps[1:]:
+        for j in step.event.goods:
+            before = corners[j][-1][1]
+            if isinstance(step.event, PriceRise):
+                corners[j] += (step.index - 1, before, True), (step.index, float(step.prices[j]), True)
+            elif step.kind in ("freeze", "unfreeze"):
+                corners[j].append((step.index, before, step.kind == "unfreeze"))
+    return {j: [*found, (steps[-1].index, *found[-1][1:])] for j, found in corners.items()}

@@ -1,0 +1,246 @@
+"""What the labs share: a picture that updates in place, and sliders over exact numbers."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from html import escape
+from typing import Any
+
+import anywidget
+import ipywidgets as w
+import traitlets
+from IPython.display import display
+
+from ...model.demand import Prices
+from ...model.errors import MarketError
+from ...model.market import Market, a_market
+from ...model.numbers import rational
+from ...text.digits import decimal, ratio
+from ...text.spelling import fractions_fit, spell
+from .. import web
+from ..draw.axes import round_numbers
+from ..draw.legend import with_legend
+from ..draw.packing import Packer
+from ..draw.scene import LEADING, Scene, Shape, beside, paragraph, rect, resolved, stacked
+from ..draw.still import still
+from ..draw.text import shorten, width
+from ..draw.theme import BODY, CLEAR
+from ..graph.rows import MOST
+from .versions import HTML_DESCRIPTION, tooltip, view
+
+# One scene, or rows of scenes. The scenes of a row stand side by side, or one under another on a narrow page.
+Panels = Scene | Sequence[Sequence[Scene]]
+
+_PRINTED, _MARGIN = 900, 6  # the width of the picture that stands in for a lab, and the room around its words
+_LABEL, _DIAL = 12, 14.5  # in type sizes: the most for a dial's label, and the least for the rest of it
+_FEW_DIALS, _SHORT_NAME = 4, 12
+_RESTING = (
+    '<div class="sv-resting" style="display:none"><p><b>Run this cell to wake the lab.</b></p>{picture}</div>'
+    "<style>{css}</style>"
+)
+
+
+class Picture(anywidget.AnyWidget):
+    _esm = web.script("dom", "keys", "paint", "pointing", "present", "picture")
+    _css = web.styles() + web.read("lab.css")
+    content = traitlets.Unicode().tag(sync=True)
+    pressed: Any = traitlets.List().tag(sync=True)  # a pad's key, where on it, and when
+
+
+class Lab:
+    """Controls above a picture. A lab defines `draw`, and hands its controls to `arrange`.
+
+    `layers` names the picture's layers that are on. With `decimals = False` the lab opens with fractions.
+    """
+
+    layers: Collection[str] = ()
+    decimals = True
+
+    def __init__(self) -> None:
+        self._box = w.VBox().add_class("sv").add_class("sv-lab").add_class("sv-keys")
+        self._picture = Picture()
+        self._panels: Sequence[Sequence[Scene]] = ()
+        self._words, self._error = "", ""
+        self._busy = False
+
+    def draw(self) -> tuple[Panels, str]:
+        raise NotImplementedError
+
+    def arrange(self, *rows: w.Widget, below: Sequence[w.Widget] = ()) -> None:
+        with self.quietly():
+            self._redraw()
+        self._send()
+        self._box.children = [*rows, self._picture, *below]
+
+    @contextmanager
+    def quietly(self) -> Iterator[None]:
+        """Controls that are set inside do not call back."""
+        before, self._busy = self._busy, True
+        try:
+            yield
+        finally:
+            self._busy = before
+
+    def handler(self, action: Callable[[], object] = lambda: None) -> Callable[[Any], None]:
+        """A control's callback: do `action`, then redraw. It shows errors, which ipywidgets would swallow."""
+
+        def handle(_: Any) -> None:
+            if self._busy:
+                return
+            try:
+                with self.quietly():
+                    action()
+                    self._redraw()
+                self._error = ""
+            except Exception as error:
+                self._error = (
+                    str(error) if isinstance(error, MarketError) else f"Something went wrong: {error!r}"
+                )
+            self._send()
+
+        return handle
+
+    def button(self, text: str, action: Callable[[], object], tip: str = "") -> w.Button:
+        button = w.Button(description=text, tooltip=tip or text, layout={"width": "auto", "flex": "none"})
+        button.on_click(self.handler(action))
+        return button
+
+    def on_press(self, key: str, action: Callable[[float, float], object]) -> None:
+        """Call `action` when the `pad` with this key is pressed, with shares of its width and of its height."""
+        handle = self.handler(lambda: action(*self._picture.pressed[1:3]))
+        self._picture.observe(lambda change: change.new[0] == f"pad:{key}" and handle(change), "pressed")
+
+    def _redraw(self) -> None:
+        panels, self._words = self.draw()
+        self._panels = [[panels]] if isinstance(panels, Scene) else panels
+
+    def _send(self) -> None:
+        packer = Packer()
+        rows = [[packer.add(scene) for scene in row] for row in self._panels]
+        self._picture.content = web.literal(
+            {
+                "pictures": packer.packed(),
+                "rows": rows,
+                "layers": list(self.layers),
+                "decimals": self.decimals,
+                "text": self._words,
+                "error": self._error,
+            }
+        )
+
+    def __repr__(self) -> str:
+        return f"Run this cell to use the lab. {spell(self._words, self.decimals)}"
+
+    def _ipython_display_(self) -> None:
+        """The widget, with pictures for where it cannot live: in print, and in a notebook that is reopened."""
+        texts = (shape.text for row in self._panels for scene in row for shape in scene.shapes)
+        decimals = self.decimals or not all(map(fractions_fit, (self._words, *texts)))  # one spelling for all
+        rows = ([resolved(scene, self.layers, decimals) for scene in row] for row in self._panels)
+        whole = with_legend(stacked([beside(row, _PRINTED) for row in rows]))
+        words = spell(self._words, decimals)
+        lines = paragraph("words", _MARGIN, _MARGIN + BODY / 2, words, whole.width - 2 * _MARGIN)
+        caption = Scene(whole.width, 2 * _MARGIN + LEADING * BODY * len(lines), tuple(lines))
+        picture = still(stacked([whole, caption]), repr(self))
+        bundle, metadata = picture._repr_mimebundle_()
+        display(view(self._box) | bundle, metadata=metadata, raw=True)
+        display({"text/html": _RESTING.format(picture=picture.tag(), css=web.read("resting.css"))}, raw=True)
+
+
+class Dial(w.HBox):
+    """A slider over exact numbers, with a box that takes any other, such as 7/3."""
+
+    def __init__(self, lab: Lab, name: str, room: float = 0) -> None:
+        """`room` is the label's width in type sizes, for dials that line up."""
+        room = room or _room(name)
+        self._lab = lab
+        self._stops: list[Fraction] = []
+        self.value = Fraction(0)
+        self._money = False
+        # ipywidgets typesets a description, unless each dollar sign is an entity in an element of its own.
+        text = escape(shorten(name, 24)).replace("$", "<span>&#36;</span>")
+        self._slider = w.IntSlider(
+            description=text,
+            **HTML_DESCRIPTION,
+            readout=False,
+            style={"description_width": f"{room:.1f}em"},
+            layout={"flex": "1", "width": "auto"},
+        )
+        self._box = w.Text(continuous_update=False, layout={"width": "5.5em"}, **tooltip(name))
+        self._slider.observe(lab.handler(lambda: self.set(self._stops[self._slider.value])), "value")
+        self._box.observe(
+            lab.handler(lambda: self.set(rational(self._box.value.replace("$", "", 1), name))), "value"
+        )
+        super().__init__([self._slider, self._box], layout={"flex": f"1 1 {room + _DIAL:.1f}em"})
+        self.add_class("sv-dial")
+
+    def in_dollars(self, money: bool = True) -> "Dial":
+        """From the next value on, the box shows $2.40 for 2.4."""
+        self._money = money
+        return self
+
+    def span(self, low: Fraction, high: Fraction, value: Fraction, also: Iterable[Fraction] = ()) -> "Dial":
+        """The slider stops at round numbers, and `also` where something special happens."""
+        return self.stop_at({value, *also, *filter(None, round_numbers(low, high, 100))}, value)
+
+    def stop_at(self, stops: Iterable[Fraction], value: Fraction) -> "Dial":
+        """The slider has just these stops."""
+        self._stops = sorted(stops)
+        with self._lab.quietly():
+            self._slider.max = len(self._stops) - 1
+        self.set(value)
+        return self
+
+    def nearest(self, value: Fraction | float) -> Fraction:
+        return min(self._stops, key=lambda stop: abs(stop - Fraction(value)))
+
+    def set(self, value: Fraction) -> None:
+        self.value = value
+        with self._lab.quietly():
+            self._slider.value = self._stops.index(self.nearest(value))
+            self._box.value = _typed_dollars(value) if self._money else typed(value)
+
+
+def _room(name: str) -> float:
+    return min(_LABEL, width(shorten(name, 24), 1) + 0.5)
+
+
+def pad(key: str, x: float, y: float, wide: float, tall: float) -> Shape:
+    """An unseen box that can be pressed or dragged over. See `Lab.on_press`."""
+    return rect(f"pad:{key}", CLEAR, x, y, wide, tall)
+
+
+def typed(number: Fraction) -> str:
+    """The exact value as one would type it: a short decimal if there is one, or else a fraction."""
+    return ratio(number) if (short := decimal(number, 7)).startswith("≈") else short
+
+
+def _typed_dollars(number: Fraction) -> str:
+    text = typed(number)
+    return f"${text}0" if len(text.partition(".")[2]) == 1 and "e" not in text else f"${text}"
+
+
+def row(*controls: w.Widget) -> w.HBox:
+    return w.HBox(list(controls), layout={"flex_flow": "row wrap", "align_items": "center"})
+
+
+def small(market: Market) -> Market:
+    """The market, if a lab's picture can hold it."""
+    if max(len(a_market(market).goods), len(market.buyers)) > MOST:
+        raise MarketError(
+            f"this lab shows up to {MOST} goods and {MOST} buyers, and the market has "
+            f"{len(market.goods):,} and {len(market.buyers):,}. solve() and verify() take any size."
+        )
+    return market
+
+
+def price_dials(lab: Lab, equilibrium: Prices, prefix: str, start: Fraction) -> dict[str, Dial]:
+    """A dial for each price, all over one range, opening at a round number near `start` times its price."""
+    top = max(equilibrium.values()) * Fraction(7, 4) or Fraction(1)
+    dials, stops = {}, round_numbers(Fraction(0), top, 20)[1:]
+    few = len(equilibrium) <= _FEW_DIALS  # more must stand three in a row, or the lab outgrows a laptop
+    names = {j: f"{prefix} {j}" if few else shorten(j, _SHORT_NAME) for j in equilibrium}
+    room = max(map(_room, names.values()))
+    for j, price in equilibrium.items():
+        opening = min(stops, key=lambda stop: abs(stop - start * price))
+        dials[j] = Dial(lab, names[j], room).in_dollars().span(Fraction(0), top, opening, also=[price])
+    return dials
