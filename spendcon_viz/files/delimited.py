@@ -78,6 +78,11 @@ def _with_title(rows: list[Row], text: str) -> list[Row]:
         numbers = whole_numbers(list(filter(is_number, below)))
         numbered = numbers and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
         wordy = " " in "".join(rows[0][1])
+        if wordy and numbered and not names_buyers(below) and numbers[1:]:
+            raise MarketError(
+                f"row {rows[0][0]}: is this a title or the header? Put quotes round a title, "
+                "or remove the spaces after a header's commas."
+            )
         if (below[1:] and all(map(is_text, below))) or (wordy and numbered and names_buyers(below)):
             rows[0] = rows[0][0], [" ".join(rows[0][1])]
     return rows

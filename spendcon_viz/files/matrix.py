@@ -7,6 +7,7 @@ from ..model.errors import quoted
 from ..model.market import MONEY, Segment
 from ..text.table import listing
 from .amounts import Column, read_amounts
+from .header import TOP
 from .matrix_columns import MatrixColumns
 from .names import fold, unescape
 from .numerals import is_number
@@ -128,9 +129,10 @@ def _warn(matrix: MatrixColumns, rates: dict[str, Column]) -> None:
     """Any table of numbers passes for a matrix, and labels and totals can look like rates."""
     sheet, columns = matrix.sheet, list(rates.values())
     buyers = list(sheet.draft.budgets)
-    headerlike = [i for i in buyers[:1] if matrix.name is not None and role(i)] + [
-        j for j in rates if role(j) and j.isalpha()
-    ]
+    # A title as wide as the table passes for its header, and the header for a buyer.
+    headerlike = [
+        i for i in buyers[: 1 if len(rates) > 1 else TOP] if matrix.name is not None and role(i)
+    ] + [j for j in rates if role(j) and j.isalpha()]
     for what, names in (("a buyer", buyers), ("a good", sheet.draft.goods)):
         if doubtful := [quoted(x) for x in names if _LABEL.search(fold(x)) or x in headerlike]:
             sheet.note(f"Read as the name of {what}: {listing(doubtful)}. Remove what is not one.")

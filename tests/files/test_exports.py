@@ -219,6 +219,10 @@ def test_a_title_with_a_number_may_be_as_wide_as_the_table():
     assert table("Year,2024\ntea,jam\n1,2") == table("tea,jam\n1,2")
 
 
+def test_a_header_that_passed_for_a_buyer_gets_a_note():
+    assert 'a buyer: "Student"' in table("Course,Econ\nWeek,3\nStudent,101\nAnn,5").notes[0]
+
+
 def test_numbers_that_were_taken_for_names_get_a_note():
     assert 'under "guest" were read as the buyers' in table("guest,tea\n101,5\n102,4").notes[0]
     assert list(sv.load(pd.DataFrame({"tea": [101, 102, 103], "jam": 1})).goods) == ["tea", "jam"]
@@ -243,6 +247,7 @@ def test_rows_of_numbers_without_a_header_are_all_buyers(text):
         ("name,budget,tea,jam\n,,kg,lb\nAnn,1,2,3", '"kg" is not a number'),
         ("Ann,10,11,12\nBob,12,11,10", "Add a header row"),
         ("101,102,103\n5,1,2", "Add a header row"),
+        ("Our flat, spring term, draft\nguest,1,2\nAnn,5,3", "a title or the header?"),
         ("Ann,tea,4\nAnn,jam,2", "Add a header row"),
         ("0,1,2\n5,1,2\n1,4,3", "Add a header row"),
         ("Ann,5,3\nname,tea,jam\nBob,1,2", "row 1"),
