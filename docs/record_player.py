@@ -33,7 +33,12 @@ def main() -> None:
                 page.clock.run_for(TICK)
             page.locator(".sv-forward").dispatch_event("click")
     # One palette for all pictures lets the GIF store only what changes.
-    palette = shots[-len(shots) // 5][0].quantize(255)
+    wide, tall = shots[0][0].size
+    samples = [picture for picture, _ in shots[::-10]]
+    sheet = Image.new("RGB", (wide, tall * len(samples)))
+    for k, picture in enumerate(samples):
+        sheet.paste(picture, (0, k * tall))
+    palette = sheet.quantize(255, Image.Quantize.MAXCOVERAGE)
     first, *rest = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture, _ in shots)
     first.save(TARGET, save_all=True, append_images=rest, duration=[d for _, d in shots], loop=0)
     print(f"{TARGET.name}: {TARGET.stat().st_size // 1000} KB")
