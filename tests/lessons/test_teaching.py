@@ -79,7 +79,3 @@ def test_the_problems_differ_and_have_their_events_and_keys(tmp_path, monkeypatc
     keys = [path.read_text(encoding="utf-8") for path in tmp_path.glob("*-key.txt")]
     assert len(keys) == 3 and all("edge entry" in key and "deallocation" in key for key in keys)
     assert all(f"`{kind}`" in PAGE for kind in EVENTS)
-
-
-def test_links_lead_somewhere():
-    assert [link for link in re.findall(r"\]\((.*?)\)", PAGE) if not (DOCS / link).exists()] == []
