@@ -41,7 +41,7 @@ def refresh(path: Path) -> None:
                     del data[kind]
                 if "image/png" in data:
                     data["image/png"] = smaller(data["image/png"])
-            # Standard error holds only progress lines, which depend on the machine's speed.
+            # A progress line leaves an output with no data, and standard error holds only this machine's warnings.
             cell.outputs = [o for o in cell.outputs if o.get("data") or o.get("name") == "stdout"]
     write_bytes(path, (nbformat.writes(notebook) + "\n").encode())
     print(f"{path.name}: {path.stat().st_size // 1000} KB")

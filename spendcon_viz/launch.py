@@ -30,7 +30,7 @@ def copy_course(folder: Path) -> list[Path]:
 def outdated(folder: Path) -> list[Path]:
     """The course's notebooks in `folder` that lack some of today's prose. A student's answers do not count."""
     pairs = ((folder / ours.name, ours) for ours in sorted(NOTEBOOKS.glob("*.ipynb")))
-    return [hers for hers, ours in pairs if not _prose(ours) <= _prose(hers)]
+    return [copy for copy, original in pairs if not _prose(original) <= _prose(copy)]
 
 
 def _prose(path: Path) -> set[str]:

@@ -97,7 +97,7 @@ def executed(chapter: Chapter) -> Chapter:
 
     done = nbformat.read(cached(f"runs/{chapter.path.stem}", key, run) / "done.ipynb", 4)
     for cell, ran in zip(cells, done.cells, strict=True):
-        # Standard error holds only progress lines and warnings, which belong to this machine.
+        # Standard error holds only warnings, which belong to this machine.
         cell.outputs = [output for output in ran.outputs if output.get("name") != "stderr"]
     return Chapter(chapter.path, notebook)
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from ..model.errors import MarketError, quoted
 from ..model.market import MONEY, Buyer, Market, Segment
 from ..model.numbers import total
-from ..text.digits import in_dollars
+from ..text.spelling import spell, usd
 from ..text.table import listing
 from .names import fold
 from .source import MAX_FAULTS, refuse
@@ -139,7 +139,8 @@ def _cannot_spend(buyer: Buyer, room: Fraction) -> str:
         keep = f'give her "{MONEY}" a positive rate and no limit.'
     if not any(s.rate for s in buyer.segments):
         return f"buyer {quoted(buyer.name)} has no rate above 0, so she cannot spend her budget. Remove her, or {keep}"
-    return (
-        f"buyer {quoted(buyer.name)}: her segments with a positive rate add up to {in_dollars(room)}, less than "
-        f"her budget of {in_dollars(buyer.budget)}. Raise a spending limit, lower the budget, or {keep}"
+    return spell(
+        f"buyer {quoted(buyer.name)}: her segments with a positive rate add up to {usd(room)}, less than "
+        f"her budget of {usd(buyer.budget)}. Raise a spending limit, lower the budget, or {keep}",
+        decimals=False,
     )

@@ -172,7 +172,7 @@ def _read_rates(buyers: Mapping[Any, Any], draft: Draft, columns: Columns) -> No
         limit(count := count + len(segments), MAX_SEGMENTS, "rates")
 
 
-def give(given: Any, amounts: dict[str, Fraction | None], what: str, of: str, draft: Draft) -> None:
+def set_amounts(given: Any, amounts: dict[str, Fraction | None], what: str, of: str, draft: Draft) -> None:
     """Put the caller's budgets or supplies in place: by name, in order, or one for all."""
     if _is(given, "pandas", "Series") and _is_default(given.index) and "0" not in amounts:
         given = _values(given)

@@ -16,7 +16,7 @@ from .draft import Draft
 from .header import Row
 from .json_market import is_market_file, parse_json, plain, read_market_file
 from .names import clean
-from .objects import give, is_object, read_object
+from .objects import is_object, read_object, set_amounts
 from .roles import Columns
 from .sheet import cut
 from .source import MAX_BYTES, FilePath, at, decode, limit, read_bytes, read_open
@@ -79,9 +79,9 @@ def load(
     except MarketError as error:
         raise MarketError(f"{name}{draft.sheet}: {error}") from None
     if budgets is not None:
-        give(budgets, draft.budgets, "budgets", "buyer", draft)
+        set_amounts(budgets, draft.budgets, "budgets", "buyer", draft)
     if supplies is not None:
-        give(supplies, draft.goods, "supplies", "good", draft)
+        set_amounts(supplies, draft.goods, "supplies", "good", draft)
     draft.fill_budgets()
     if money_rate is not None:
         draft.add_money(exact(money_rate, "money rate"))

@@ -60,25 +60,25 @@ def read_segments(sheet: Sheet) -> None:
                 f'{sheet.place(r, where["supply"])}: "{MONEY}" is what a buyer keeps, so it has no supply. '
                 "Clear the cell, or rename the good."
             )
-        hers = segments.setdefault(buyers[k], []) if buyers[k] else []
+        own_segments = segments.setdefault(buyers[k], []) if buyers[k] else []
         if is_segment:
             with draft.checking(f"row {r}"):  # what is missing has a stand-in, so that it is reported once
-                hers.append(
+                own_segments.append(
                     Segment(
                         good or MONEY, UNREAD if rate is None else rate, None if value is UNREAD else value
                     )
                 )
     for what, rows in missing.items():
         sheet.fault(f"{sheet.place(rows, where[what])}: the {what} is missing. Write it, or remove the row.")
-    if repeated := [quoted(i) for i, hers in segments.items() if _repeats(hers)]:
+    if repeated := [quoted(i) for i, own_segments in segments.items() if _repeats(own_segments)]:
         sheet.note(f"Repeated rows were each counted, so their values add up: {listing(repeated)}.")
     budget = _stated(sheet, buyers, budgets, where.get("budget", -1))
     supply = _stated(sheet, goods, supplies, where.get("supply", -1))
     draft.goods = {j: supply.get(j) for j in goods if j not in ("", MONEY)}
     draft.budget_column = ", " + sheet.place("", where["budget"]) if "budget" in where else ""
     first = {i: r for i, (r, _) in zip(reversed(buyers), reversed(sheet.rows), strict=True)}
-    for i, hers in segments.items():
-        draft.add_buyer(i, budget.get(i), hers, f"row {first[i]}")
+    for i, own_segments in segments.items():
+        draft.add_buyer(i, budget.get(i), own_segments, f"row {first[i]}")
     sheet.leave_out(unused)
 
 

@@ -42,7 +42,7 @@ class ClogLab(Lab):
         self._regions = Scene(_MAP, HEIGHT, tuple(self._draw_regions(*box)))
         starts = (Fraction(1), Fraction(7, 5))
         self._dials = {
-            j: Dial(self, f"price of {j}").in_dollars().span(Fraction(0), top, start)
+            j: Dial(self, f"price of {j}", dollars=True).span(Fraction(0), top, start)
             for (j, top), start in zip(box.items(), starts, strict=True)
         }
         self.on_press("map", self._press)

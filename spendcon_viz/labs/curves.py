@@ -24,13 +24,6 @@ _ROW, _LEADER, _DOT, _PRICE = 18, 8, 4.5, 76  # a label's height, its distance, 
 _BREAK = pen("flow", 1, DOTTED)
 
 
-def named(parameter: Parameter) -> str:
-    """Its label, in the course's words."""
-    if parameter.kind == "value":
-        return "spending limit" + parameter.label.removeprefix("value")
-    return parameter.label
-
-
 def speller(parameter: Parameter) -> Callable[[Fraction], str]:
     """The function that writes its values: as money, or as plain numbers."""
     return usd if parameter.kind in ("budget", "value") else num
@@ -85,7 +78,7 @@ class Curves:
     def _curves(self) -> Iterator[Shape]:
         axes, parameter = self.axes, self.form.parameter
         yield from axes.frame("curves", "", "equilibrium price", speller(parameter), usd)
-        title, middle = f"t = {named(parameter)}", _WIDTH / 2  # too long for the room under the box alone
+        title, middle = f"t = {parameter.label}", _WIDTH / 2  # too long for the room under the box alone
         yield label(
             "curves.title", font("muted", SMALL, align="middle"), middle, HEIGHT - SMALL, title, _WIDTH - 2
         )

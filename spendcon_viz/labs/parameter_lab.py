@@ -10,7 +10,7 @@ from ..model.market import Market
 from ..model.numbers import exact
 from ..text.spelling import usd
 from ..views.widgets.lab import Dial, Lab, small
-from .curves import Curves, named, speller
+from .curves import Curves, speller
 
 
 class ParameterLab(Lab):
@@ -23,7 +23,7 @@ class ParameterLab(Lab):
         self._parameters = [p for p in parameters(market) if p.span[0] < p.span[1]]
         self._menu = w.Dropdown(
             description="Change",
-            options=[(named(p), k) for k, p in enumerate(self._parameters)],
+            options=[(p.label, k) for k, p in enumerate(self._parameters)],
             value=self._parameters.index(subject) if subject in self._parameters else 0,
             style={"description_width": "4.2em"},
             layout={"flex": "1 1 20em", "width": "auto", "min_width": "0"},
@@ -38,7 +38,7 @@ class ParameterLab(Lab):
         parameter = self._parameters[self._menu.value]
         form = closed_form(parameter)
         self._curves = self._usual = Curves(form, self._breakpoints)
-        self._dial.in_dollars(speller(parameter) is usd)
+        self._dial.dollars = speller(parameter) is usd
         self._dial.span(*form.span, parameter.value, also=[*form.span, *form.breakpoints])
 
     def _press(self, across: float, _: float) -> None:

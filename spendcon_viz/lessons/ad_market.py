@@ -267,14 +267,16 @@ def _cogs(answer: object) -> Feedback:
     for p, q in product(
         [Fraction(k, 10) for k in range(3, 50, 4)], [Fraction(k, 20) for k in range(5, 80, 6)]
     ):
-        yours, hers = demand(market, {repair: p, hire: q}).values()
+        given, right = demand(market, {repair: p, hire: q}).values()
         for j in bikes.goods:
             if off := [
-                paid for paid in (yours.least(j), yours.most(j)) if not hers.least(j) <= paid <= hers.most(j)
+                paid
+                for paid in (given.least(j), given.most(j))
+                if not right.least(j) <= paid <= right.most(j)
             ]:
                 words = (
                     f"With {repair} at {usd(p)} and {hire} at {usd(q)}, your Cogs may spend {usd(off[0])} "
-                    f"on {j}, where the owner would spend {usd(hers.most(j))}."
+                    f"on {j}, where the owner would spend {usd(right.most(j))}."
                 )
                 return Feedback(False, spell(words))
     return Feedback(True, "Your Cogs spends as its owner would at every pair of prices that was tried.")

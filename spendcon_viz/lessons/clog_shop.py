@@ -10,8 +10,8 @@ from ..model.demand import Demand, demand
 from ..model.errors import MarketError, unknown
 from ..model.market import MONEY, Buyer, Market, Segment
 from ..model.numbers import Number, exact, total
-from ..text.digits import brief, in_dollars
-from ..text.spelling import num, usd
+from ..text.digits import brief
+from ..text.spelling import num, spell, usd, usd_range
 from ..text.table import listing
 from ..views.draw import legend
 from ..views.draw.axes import GUTTER, Axes, money_tick
@@ -229,7 +229,7 @@ def shopping() -> Lab:
 
     def draw(budget: Fraction) -> tuple[Panels, str]:
         if not 0 < budget <= most:
-            raise MarketError(f"budget: it must be above $0, and at most {in_dollars(most)}.")
+            raise MarketError(f"budget: it must be above $0, and at most {usd(most)}.")
         want = _wants(Buyer(_SHOP.name, budget, _SHOP.segments), Fraction(2))
         rungs = [Rung(s, want.bang_per_buck(s)) for s in want.buyer.usable]
         forced, buys = budget - want.remainder, listing(s.good for s in want.flexible)
@@ -278,10 +278,9 @@ def _hat_shop(answer: object) -> Feedback:
     for price in (Fraction(1, 2), Fraction(2), Fraction(4), *near, Fraction(10**9)):
         want, wish = demand(market, {"hats": price})["Hat shop"], 50 if price < 1 else 30 if price < 3 else 10
         if (spent := {want.least("hats"), want.most("hats")}) != {wish}:
-            amount = " to ".join(f"{in_dollars(x)}" for x in sorted(spent))
-            return Feedback(
-                False, f"At ${float(price):,.10g} a click it spends {amount}, but wants to spend ${wish}."
-            )
+            words = f"it spends {usd_range(spent)}, but wants to spend ${wish}."
+            # Not usd(price), which would round a price that is just beside a border.
+            return Feedback(False, f"At ${float(price):,.10g} a click {spell(words)}")
     return Feedback(
         True, "Your segments follow the rule at each price tried, and on both sides of each border."
     )

@@ -11,6 +11,7 @@ from unicodedata import combining, normalize
 from ..model.errors import MarketError, quoted, unknown
 from ..model.numbers import rational
 from ..text.signatures import plain_signature
+from ..text.spelling import spell
 from ..text.table import listing
 from ..views.draw.theme import COLOURS
 
@@ -36,6 +37,10 @@ class Feedback:
     right: bool | None
     words: str
     mark: str = ""
+
+    def __post_init__(self) -> None:
+        # The reader computes, so numbers that no judge has spelled are exact.
+        object.__setattr__(self, "words", spell(self.words, decimals=False))
 
     def __bool__(self) -> bool:
         return bool(self.right)

@@ -24,7 +24,7 @@ from ..model.network import Edge, Network, Nodes, max_flow
 from ..solver.events import PriceRise
 from ..solver.run import Run, trace
 from ..solver.step import Step
-from ..text.digits import brief, in_dollars
+from ..text.digits import brief
 from ..text.spelling import usd
 from ..text.table import Table, listing
 from ..views.draw import legend
@@ -246,7 +246,7 @@ def picture(step: Step) -> Still:
     >>> lesson.picture(sv.trace(sv.load("tight_set"), 1)[4])
     The network with apples at $2 and pears at $2. Active: pears and Café.
     """
-    prices = listing(f"{j} at {in_dollars(p)}" for j, p in a_step(step).prices.items())
+    prices = listing(f"{j} at {usd(p)}" for j, p in a_step(step).prices.items())
     words = f"The network with {prices}. Active: {listing(sum(step.active, ())) or 'nothing'}."
     layout = for_steps([step])
     scene = NetworkView(layout)(of_step(step, layout.rows, touched=False))
@@ -310,7 +310,9 @@ def worksheet(run: Run) -> Table:
 
     def finishes(rise: Step) -> dict[str, str]:
         first = _event(rise).x
-        return {f"x for {name}": brief(x) + " ◀" * (x == first) for name, x in _race(rise).items()}
+        return {
+            f"x for {name}": f"{brief(x)} ◀" if x == first else brief(x) for name, x in _race(rise).items()
+        }
 
     rises = a_run(run).find("price_rise")
     columns = [*(column(rise.at(1)) | finishes(rise) for rise in rises), column(run[-1])]
@@ -365,7 +367,7 @@ def _whole_run(answer: object) -> Feedback:
         if rounded(x, _event(rise).x):
             return ROUNDED
         if x != _event(rise).x:
-            before = listing(f"{j} {in_dollars(p)}" for j, p in rise.at(1).prices.items())
+            before = listing(f"{j} {usd(p)}" for j, p in rise.at(1).prices.items())
             late = [name for name, at in _race(rise).items() if at == x]
             fault = (
                 f"{late[0]} would happen at your x, but another event comes sooner."
@@ -378,7 +380,7 @@ def _whole_run(answer: object) -> Feedback:
         return so_far("A buyer still has a surplus, so carry on.")
     if len(given) > len(rises):
         return Feedback(False, f"After rise {len(rises)} nobody has a surplus, so the run is over.")
-    prices = listing(f"{j} at {in_dollars(p)}" for j, p in run.result.prices.items())
+    prices = listing(f"{j} at {usd(p)}" for j, p in run.result.prices.items())
     return Feedback(True, f"You have run Algorithm 1. It ends with {prices}.")
 
 

@@ -8,7 +8,6 @@ from ..model.errors import MarketError, unknown
 from ..model.market import MONEY, Market, a_market
 from ..model.network import max_flow
 from ..model.numbers import total
-from ..text.digits import in_dollars
 from ..text.spelling import spell, usd
 from ..views.player.film import Opening
 from ..views.player.play import Player
@@ -75,7 +74,7 @@ def _broken_link(answer: object) -> Feedback:
             f"‖γ‖² is {first.norm_squared}, and nδ² is {n * delta**2}",
         ),
         "drop": (fall >= (delta - left) ** 2, f"the surplus falls by {delta - left}, and ‖γ‖² by {fall}"),
-        "end": (left == 0, f"the phase ends while Ann has {in_dollars(left)}"),
+        "end": (left == 0, f"the phase ends while Ann has {usd(left)}"),
     }
     replies = {name: f"That link {'holds' if ok else 'fails'}: {why}." for name, (ok, why) in links.items()}
     return choice(answer, [name for name, (ok, _) in links.items() if not ok], replies)

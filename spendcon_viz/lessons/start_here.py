@@ -12,8 +12,7 @@ from ..model.numbers import Number, exact, total
 from ..solver.run import Run, trace
 from ..solver.solve import solve
 from ..solver.step import Step
-from ..text.digits import in_dollars
-from ..text.spelling import spell, usd
+from ..text.spelling import usd
 from ..views.draw.scene import Scene
 from ..views.draw.still import Still
 from ..views.graph.diagram import of_flow, of_step
@@ -109,7 +108,7 @@ def barn_with(budget: Number) -> Market:
     shop, barn = _CLOG.buyers
     # The model's own refusal speaks of segments, which come in lesson 1.
     if exact(budget, "budget") > _most_for_barn():
-        raise MarketError(f"the Shoe barn has no use for more than {in_dollars(_most_for_barn())}.")
+        raise MarketError(f"the Shoe barn has no use for more than {usd(_most_for_barn())}.")
     return Market(_CLOG.goods, [shop, Buyer(barn.name, budget, barn.segments)])
 
 
@@ -136,9 +135,7 @@ def barn_lab() -> Lab:
 def _surplus(answer: object) -> Feedback:
     step = _run().find("edge_entry")[0]
     truth = step.surplus["Shoe barn"]
-    why = spell(
-        f"It is exactly {usd(truth)}. While money is left over, prices must rise further.", decimals=False
-    )
+    why = f"It is exactly {usd(truth)}. While money is left over, prices must rise further."
     if rounded(read(answer), truth):  # the player opens with decimals
         return Feedback(True, why)
     return number(
@@ -174,7 +171,7 @@ def _one_good(answer: object) -> Feedback:
 @check.add
 def _richer_barn(answer: object) -> Feedback:
     price, goal = solve(barn_with(read(answer))).prices["men's clog"], Fraction(3)
-    said = f"With that budget a men's click costs {in_dollars(price)}."
+    said = f"With that budget a men's click costs {usd(price)}."
     if price == goal:
         return Feedback(True, said)
     return Feedback(False, f"{said} The barn needs {'more' if price < goal else 'less'} money.")

@@ -6,8 +6,8 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
-from ..text.digits import in_dollars
 from ..text.signatures import plain_signature
+from ..text.spelling import spell, usd
 from ..text.table import Table, Tabular
 from .errors import MarketError, quoted, unknown
 from .frozen_dict import Frozen
@@ -105,7 +105,9 @@ class Demand(Tabular):
                 for s in segments
             ],
         )
-        yield f"{self.buyer.name} has {in_dollars(self.remainder)} for the flexible partition."
+        yield spell(
+            f"{self.buyer.name} has {usd(self.remainder)} for the flexible partition.", decimals=False
+        )
 
 
 def demand(market: Market, prices: Mapping[str, Number]) -> Mapping[str, Demand]:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from ..text.spelling import spell
+
 
 class MarketError(ValueError):
     """The error that bad input raises. Its message names the place and the cause.
@@ -13,6 +15,10 @@ class MarketError(ValueError):
     ...     print(error)
     segment for "tea", rate: -1 is negative; it must be 0 or more.
     """
+
+    def __init__(self, message: str = "", *more: object) -> None:
+        # Numbers that are not yet spelled are exact, so that they can be typed in.
+        super().__init__(spell(str(message), decimals=False), *more)
 
     def _render_traceback_(self) -> list[str]:
         # IPython shows this in place of a traceback, which would bury the message.

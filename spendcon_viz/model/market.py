@@ -7,7 +7,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
 
-from ..text.digits import brief, in_dollars
+from ..text.digits import brief
+from ..text.spelling import spell, usd
 from ..text.table import Cell, Table, Tabular, listing
 from .errors import MarketError, quoted, unknown
 from .frozen_dict import Frozen
@@ -59,7 +60,7 @@ class Segment:
         object.__setattr__(self, "value", None if value is None else exact(value, f"{place}, value"))
 
     def __str__(self) -> str:
-        limit = "no limit" if self.value is None else in_dollars(self.value)
+        limit = "no limit" if self.value is None else spell(usd(self.value), decimals=False)
         return f"{self.good} (rate {brief(self.rate)}, {limit})"
 
     __repr__ = __str__
@@ -243,8 +244,8 @@ def _checked(buyer: Buyer, order: Mapping[str, int]) -> Buyer:
     unlimited = any(s.value is None for s in buyer.usable)
     if not unlimited and (room := total(map(buyer.value, buyer.usable))) < buyer.budget:
         raise MarketError(
-            f"{place}: her segments with a positive rate add up to {in_dollars(room)}, less than her budget "
-            f"of {in_dollars(buyer.budget)}. Raise a spending limit, leave one out for no limit, lower the budget, "
-            f'or add a "{MONEY}" segment so that she can keep the other {in_dollars(buyer.budget - room)}.'
+            f"{place}: her segments with a positive rate add up to {usd(room)}, less than her budget "
+            f"of {usd(buyer.budget)}. Raise a spending limit, leave one out for no limit, lower the budget, "
+            f'or add a "{MONEY}" segment so that she can keep the other {usd(buyer.budget - room)}.'
         )
     return buyer

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from ..text.digits import in_dollars
+from ..text.spelling import spell, usd
 from ..text.table import Table, Tabular, listing
 from .demand import Demand, Prices, demand, read_prices
 from .market import MONEY, Market
@@ -44,9 +44,10 @@ class Gap:
         if self.spent is None:
             return f"{subject} over-demanded without bound: wanted, and at a price of 0."
         side, bound = ("over", "at least") if self.spent > self.worth else ("under", "at most")
-        return (
-            f"{subject} {side}-demanded by {in_dollars(abs(self.spent - self.worth))}: the supply is worth "
-            f"{in_dollars(self.worth)}, and buyers spend {bound} {in_dollars(self.spent)} on it."
+        return spell(
+            f"{subject} {side}-demanded by {usd(abs(self.spent - self.worth))}: the supply is worth "
+            f"{usd(self.worth)}, and buyers spend {bound} {usd(self.spent)} on it.",
+            decimals=False,
         )
 
 

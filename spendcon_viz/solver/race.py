@@ -49,10 +49,12 @@ def race(state: State) -> Race:
     found = last.flow.network
     spent_out = tuple(i for i in network.sink if found.sink.get(i) == network.sink[i])
 
-    hers = [s for i in state.active.buyers for s in state.bids_of[i] if s.good not in goods and state.room(s)]
-    rising = [(state.alpha[s.buyer] / state.bang(s), s) for s in hers]
-    theirs = [s for j in state.active.goods for s in state.bids_on[j] if s in state.used]
-    falling = [(state.bang(s) / state.alpha[s.buyer], s) for s in theirs if s.buyer not in buyers]
+    with_room = [
+        s for i in state.active.buyers for s in state.bids_of[i] if s.good not in goods and state.room(s)
+    ]
+    rising = [(state.alpha[s.buyer] / state.bang(s), s) for s in with_room]
+    allocated = [s for j in state.active.goods for s in state.bids_on[j] if s in state.used]
+    falling = [(state.bang(s) / state.alpha[s.buyer], s) for s in allocated if s.buyer not in buyers]
     return Race(
         last.x,
         Nodes(tuple(found.source), spent_out),

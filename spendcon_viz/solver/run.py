@@ -76,7 +76,8 @@ class Run(Tabular, Sequence[Step]):
         >>> [step.index for step in sv.trace(sv.load("clog"), 1).find("deallocation")]
         [19]
         """
-        if kind not in (lines := _lines(self.algorithm)):
+        lines = _lines(self.algorithm)
+        if not isinstance(kind, str) or kind not in lines:
             raise MarketError(unknown("kind of event", kind, lines))
         return tuple(step for step in self if step.kind == kind)
 
@@ -110,7 +111,8 @@ def record(market: Market, state: State, events: Iterator[Event], algorithm: int
     lines, phase = _lines(algorithm), 0
     cache, now = Cache(market), snapshot(state)
     for index, event in enumerate(events):
-        phase += isinstance(event, PhaseStart)
+        if isinstance(event, PhaseStart):
+            phase += 1
         now = snapshot(state, now)
         yield Step(market, index, event, lines[event.kind], phase, now, cache)
 

@@ -29,7 +29,7 @@ class State:
             i.name: [Bid(i.name, s.good, Q(s.rate), Q(i.value(s)), s) for s in i.usable]
             for i in market.buyers
         }
-        bids = [s for hers in self.bids_of.values() for s in hers]
+        bids = [s for own_bids in self.bids_of.values() for s in own_bids]
         self.bids_on: dict[str, list[Bid]] = {j: [] for j in [*self.supply, MONEY]}
         for s in bids:
             self.bids_on[s.good].append(s)
@@ -42,7 +42,7 @@ class State:
         n = max(len(market.goods), len(market.buyers))
         worth = min([Q(1), *filter(None, self.leftover.values()), *(s.value for s in bids)]) / n
         self.price = {j: worth / b for j, b in self.supply.items()} | {MONEY: Q(1)}
-        self.alpha = {i: max(map(self.bang, hers), default=Q(0)) for i, hers in self.bids_of.items()}
+        self.alpha = {i: max(map(self.bang, own_bids), default=Q(0)) for i, own_bids in self.bids_of.items()}
         for j in self.supply:  # a good that is nobody's favourite gets cheaper until it is somebody's
             self.price[j] = max(s.rate / self.alpha[s.buyer] for s in self.bids_on[j])
         self.lowered = tuple(j for j, b in self.supply.items() if self.price[j] * b < worth)

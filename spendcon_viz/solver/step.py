@@ -13,8 +13,9 @@ from ..model.frozen_dict import Frozen
 from ..model.market import MONEY, Market, Segment
 from ..model.network import Edge, Flow, Network, Nodes, max_flow, without
 from ..model.numbers import Number, Q, fraction, rational, total
-from ..text.digits import brief, in_dollars
+from ..text.digits import brief
 from ..text.signatures import plain_signature
+from ..text.spelling import spell, usd
 from ..text.table import Table, Tabular, listing
 from .balanced import Split, balance, balanced_flow
 from .cache import Cache, depends_on
@@ -261,7 +262,7 @@ class Step(Tabular):
             if (number := getattr(event, name, None)) is not None:
                 facts.append(f"{symbol} = {brief(number)}".replace("= ≈", "≈ "))
         if isinstance(event, MoneyReturn):
-            facts.append(in_dollars(event.amount))
+            facts.append(spell(usd(event.amount), decimals=False))
         return "; ".join(filter(None, facts))
 
     def parts(self) -> Iterator[Table | str]:

@@ -1,4 +1,4 @@
-"""A number in one spelling, for tables, files and messages."""
+"""A plain number in one spelling, for tables, files and messages. Money in a sentence is for spelling.py."""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -25,8 +25,3 @@ def brief(number: Fraction, width: int = 9) -> str:
     """The fraction if it fits in `width` characters, and a decimal if not."""
     text = ratio(number)
     return text if len(text) <= width else decimal(number)
-
-
-def in_dollars(number: Fraction) -> str:
-    """For a sentence: "$7/3", or "≈$160" if it is rounded."""
-    return f"${brief(number)}".replace("$≈", "≈$")

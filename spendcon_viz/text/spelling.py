@@ -1,6 +1,6 @@
 """Numbers for pictures and sentences, which carry both a decimal and the exact fraction.
 
-Text holds a number as \\1 fraction \\2 decimal \\3, and `spell` picks one. No name can hold these characters.
+`usd` and `num` write both spellings between marks. Once a sentence or a picture is whole, `spell` keeps one of them.
 """
 
 import re
@@ -9,9 +9,13 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from math import isqrt
+from operator import itemgetter
 
 LONGEST_FRACTION = 12  # characters; nobody reads a longer one at a glance
-_BOTH = re.compile("\1(.*?)\2(.*?)\3")
+# The marks are control characters, which no name can hold. views/web/dom.js reads the same ones.
+_OPEN, _OR, _CLOSE = "\x01", "\x02", "\x03"
+_BOTH = re.compile(f"{_OPEN}(?P<fraction>.*?){_OR}(?P<decimal>.*?){_CLOSE}")
+_EQUALS_ROUNDED = re.compile(r"=(\s)≈")  # the space may be one that does not break
 _HUGE, _MOST_BITS = 10**9, 1000
 
 
@@ -58,7 +62,7 @@ def _decimal(n: int, d: int) -> tuple[str, str]:
 
 
 def _both(exact: str, decimal: str) -> str:
-    return exact if exact == decimal else f"\1{exact}\2{decimal}\3"
+    return exact if exact == decimal else f"{_OPEN}{exact}{_OR}{decimal}{_CLOSE}"
 
 
 _amount = lru_cache(maxsize=16384)(Amount)
@@ -84,7 +88,7 @@ def factor(x: Fraction) -> str:
         return num(x)
     rounded, digits = _decimal(*(x - 1).as_integer_ratio())
     decimal = f"{rounded}1 + {digits}" if "e" in digits else f"{rounded}1{digits[1:]}"
-    return _both(_BOTH.sub(r"\1", num(x)), decimal)
+    return _both(_keep("fraction", num(x)), decimal)
 
 
 def usd_range(ends: Iterable[Fraction]) -> str:
@@ -98,7 +102,7 @@ def usd_root(square: Fraction) -> str:
     if isqrt(n) ** 2 == n and isqrt(d) ** 2 == d:
         return usd(Fraction(isqrt(n), isqrt(d)))
     decimal = spell(usd(Fraction((Decimal(n) / d).sqrt())))
-    exact = _BOTH.sub(r"\1", num(square))
+    exact = _keep("fraction", num(square))
     return _both(f"$√({exact})" if d > 1 else f"$√{exact}", "≈" + decimal.lstrip("≈"))
 
 
@@ -107,10 +111,17 @@ def fractions_fit(text: str) -> bool:
     return all(len(exact) <= LONGEST_FRACTION for exact, _ in _BOTH.findall(text))
 
 
+def has_two_spellings(text: str) -> bool:
+    return _OPEN in text
+
+
+def _keep(spelling: str, text: str) -> str:
+    return _BOTH.sub(itemgetter(spelling), text)
+
+
 def spell(text: str, decimals: bool = True) -> str:
-    """The text with all its numbers in one spelling."""
-    if "\1" not in text:
+    """The text with all its numbers in one spelling. Ask for fractions where the reader must compute."""
+    if not has_two_spellings(text):
         return text
-    parts = _BOTH.split(text)  # words, fraction, decimal, words, and so on
-    del parts[1 if decimals or not fractions_fit(text) else 2 :: 3]
-    return "".join(parts).replace("= ≈", "≈ ")
+    text = _keep("decimal" if decimals or not fractions_fit(text) else "fraction", text)
+    return _EQUALS_ROUNDED.sub(r"≈\1", text) if "=" in text else text

@@ -8,7 +8,8 @@ from markets import market_of
 
 import spendcon_viz as sv
 from spendcon_viz.model.numbers import total
-from spendcon_viz.text.digits import brief, in_dollars, ratio
+from spendcon_viz.text.digits import brief
+from spendcon_viz.text.spelling import ratio, spell, usd
 from spendcon_viz.text.table import NOTEBOOK_ROWS, Table
 
 
@@ -60,7 +61,7 @@ def test_a_long_fraction_is_shortened_and_marked_if_rounded(number, shown):
 
 def test_the_mark_of_rounding_stands_before_the_dollar_sign():
     nearly = Fraction(160 * 10**9 + 1, 10**9)
-    assert (in_dollars(Fraction(7, 3)), in_dollars(nearly)) == ("$7/3", "≈$160")
+    assert [spell(usd(x), decimals=False) for x in (Fraction(7, 3), nearly)] == ["$7/3", "≈$160.00"]
     market = market_of("A", ann=(nearly, ("A", 1, nearly), ("money", 1)))
     shown = [sv.trace(market), sv.demand(market, {"A": "1/2"}), sv.verify(market, {"A": "1/2"})]
     assert all("≈$" in str(each) and "$≈" not in str(each) for each in shown)

@@ -22,7 +22,8 @@ from ...solver.race import race
 from ...solver.run import record
 from ...solver.state import State
 from ...solver.step import Step
-from ...text.digits import brief, decimal, in_dollars
+from ...text.digits import brief, decimal
+from ...text.spelling import spell, usd
 from ...text.table import Table, Tabular, listing
 from ..arguments import some_steps
 from ..steps.step_table import step_table
@@ -157,9 +158,10 @@ def stall(market: Market) -> Evidence:
     def fault(steps: list[Step]) -> str | None:
         if not (earlier := _repeated(steps)):
             return None
-        return (
+        return spell(
             f"Phase {steps[-1].phase} starts in the very state that phase {earlier.phase} did, so the run "
-            f"never ends. A surplus of {in_dollars(total(earlier.surplus.values()))} is never spent."
+            f"never ends. A surplus of {usd(total(earlier.surplus.values()))} is never spent.",
+            decimals=False,
         )
 
     return _watch(market, fault)

@@ -12,7 +12,8 @@ from ...model.numbers import Number, total
 from ...model.result import Result
 from ...model.sales import Spent as Spent
 from ...solver.solve import solve
-from ...text.digits import brief, in_dollars
+from ...text.digits import brief
+from ...text.spelling import spell, usd
 from ...text.table import Table, Tabular, listing
 
 
@@ -45,11 +46,12 @@ class Comparison(Tabular):
             return "S is free at p′ and buyers want it without bound, so p′ is not an equilibrium."
         least, most = Spent.total(self.rival_spent.values())
         lemma, bound, spent = ("more", "at most", most) if self.swapped else ("less", "at least", least)
-        return (
-            f"At p buyers spend {in_dollars(self.worth)} on S, which is its worth. By Lemma 2 nobody spends "
-            f"{lemma} on S at p′; here they spend {bound} {in_dollars(spent)} in all. But at p′ it is "
-            f"worth {in_dollars(self.rival_worth)}, so S is {'under' if self.swapped else 'over'}-demanded "
-            "and p′ is not an equilibrium."
+        return spell(
+            f"At p buyers spend {usd(self.worth)} on S, which is its worth. By Lemma 2 nobody spends "
+            f"{lemma} on S at p′; here they spend {bound} {usd(spent)} in all. But at p′ it is "
+            f"worth {usd(self.rival_worth)}, so S is {'under' if self.swapped else 'over'}-demanded "
+            "and p′ is not an equilibrium.",
+            decimals=False,
         )
 
     def parts(self) -> Iterator[Table | str]:

@@ -49,17 +49,20 @@ def bidding(market: Market, rounds: int) -> Iterator[Round]:
     whole(rounds, "rounds", 0, MOST_ROUNDS)
     buyers = [(float(i.budget), [float(i.value(s)) for s in i.usable]) for i in market.buyers]
     terms = [[(s.good, float(s.rate)) for s in i.usable] for i in market.buyers]
-    utilities = [[1.0] * len(hers) for hers in terms]
+    utilities = [[1.0] * len(segments) for segments in terms]
     for _ in range(rounds + 1):
         bids = [_share(*buyer, gains) for buyer, gains in zip(buyers, utilities, strict=True)]
         paid = dict.fromkeys([*market.goods, MONEY], 0.0)
-        for hers, amounts in zip(terms, bids, strict=True):
-            for (good, _), amount in zip(hers, amounts, strict=True):
+        for segments, amounts in zip(terms, bids, strict=True):
+            for (good, _), amount in zip(segments, amounts, strict=True):
                 paid[good] += amount
         prices = {j: paid[j] / float(supply) for j, supply in market.goods.items()}
         utilities = [
-            [rate * amount / prices.get(good, 1) for (good, rate), amount in zip(hers, amounts, strict=True)]
-            for hers, amounts in zip(terms, bids, strict=True)
+            [
+                rate * amount / prices.get(good, 1)
+                for (good, rate), amount in zip(segments, amounts, strict=True)
+            ]
+            for segments, amounts in zip(terms, bids, strict=True)
         ]
         yield Round(prices, bids)
 

@@ -9,7 +9,7 @@ from ...model.market import MONEY
 from ...model.network import Network, flow_of
 from ...model.numbers import total
 from ...model.result import Result
-from ...text.digits import in_dollars
+from ...text.spelling import usd
 
 
 def shared_out(result: Result, dollars: Fraction) -> Result:
@@ -28,8 +28,7 @@ def shared_out(result: Result, dollars: Fraction) -> Result:
     for j in worth:
         if paid[j] > worth[j]:
             raise MarketError(
-                f"{first.name} would spend {in_dollars(paid[j])} on {j}, "
-                f"which are worth only {in_dollars(worth[j])}."
+                f"{first.name} would spend {usd(paid[j])} on {j}, which are worth only {usd(worth[j])}."
             )
     return replace(result, spending={first.name: paid, second.name: {j: worth[j] - paid[j] for j in worth}})
 

@@ -42,7 +42,8 @@ class Parameter(Tabular):
         """Its name for a slider or an axis."""
         if self.segment is None:
             return f"{self.kind} of {self.buyer or self.good}"
-        return f"{self.kind} of {self.buyer}'s segment {self.segment} for {self.good}"
+        what = "spending limit" if self.kind == "value" else self.kind
+        return f"{what} of {self.buyer}'s segment {self.segment} for {self.good}"
 
     @property
     def span(self) -> tuple[Fraction, Fraction]:

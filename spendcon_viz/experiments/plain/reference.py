@@ -193,9 +193,9 @@ def x_star(state: State) -> Fraction:
 def level(money: Collection[Fraction], spare: Fraction) -> Fraction:
     """The least amount h for which min(m, h), added over each m in `money`, comes to `spare`."""
     rest = sorted(money)
-    while rest[0] < spare / len(rest):
+    while rest[0] * len(rest) < spare:
         spare -= rest.pop(0)
-    return spare / len(rest)
+    return Fraction(spare) / len(rest)
 
 
 def balanced_flow(N: nx.DiGraph) -> dict[tuple[str, str], Fraction]:

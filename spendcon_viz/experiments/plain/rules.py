@@ -8,7 +8,8 @@ from ...model.market import MONEY
 from ...model.network import Network, max_flow
 from ...model.numbers import total
 from ...solver.tight import search_tight_set
-from ...text.digits import brief, in_dollars
+from ...text.digits import brief
+from ...text.spelling import usd
 from ...text.table import listing
 from .plain_state import Segment, State
 from .reference import allocated_dollars, bang, best_buys, leftover
@@ -103,8 +104,7 @@ def faults(before: State, state: State) -> Iterator[Fault]:
     for j, p in state.price.items():
         if p < before.price[j]:
             yield Fault(
-                f"Prices may only rise, but that of {j} fell from {in_dollars(before.price[j])} "
-                f"to {in_dollars(p)}.",
+                f"Prices may only rise, but that of {j} fell from {usd(before.price[j])} to {usd(p)}.",
                 (j,),
             )
     yield from _money_faults(before, state)
@@ -119,7 +119,7 @@ def _money_faults(before: State, state: State) -> Iterator[Fault]:
         crossed_off = total(y for seg, y in back.items() if seg.buyer == i)
         if fall != crossed_off or fall < 0:
             yield Fault(
-                f"{i}'s budget went from {in_dollars(before.budget[i])} to {in_dollars(state.budget[i])}. A budget "
+                f"{i}'s budget went from {usd(before.budget[i])} to {usd(state.budget[i])}. A budget "
                 "changes only when money is returned, and then it falls by as much as the money segment does.",
                 (i,),
             )
@@ -144,7 +144,7 @@ def _invariant1(state: State) -> Iterator[Fault]:
             )
     for i in state.buyers:
         if (m := leftover(state, i)) < 0:
-            yield Fault(f"Invariant 1 is broken: {i} is {in_dollars(-m)} over budget.", (i,))
+            yield Fault(f"Invariant 1 is broken: {i} is {usd(-m)} over budget.", (i,))
 
 
 def _invariant2(state: State) -> Iterator[Fault]:
@@ -152,14 +152,14 @@ def _invariant2(state: State) -> Iterator[Fault]:
     for j, to_sell in network.source.items():
         if to_sell < 0:
             yield Fault(
-                f"{in_dollars(allocated_dollars(state, j))} of {j} is allocated, but the whole supply is "
-                f"worth only {in_dollars(state.price[j])}.",
+                f"{usd(allocated_dollars(state, j))} of {j} is allocated, but the whole supply is "
+                f"worth only {usd(state.price[j])}.",
                 (j,),
             )
     if stuck := max_flow(network).source_side().goods:
         yield Fault(
-            f"Invariant 2 is broken: there is {in_dollars(total(network.source[j] for j in stuck))} of "
-            f"{listing(stuck)} to sell, but buyers can send only {in_dollars(network.best(stuck))} for it.",
+            f"Invariant 2 is broken: there is {usd(total(network.source[j] for j in stuck))} of "
+            f"{listing(stuck)} to sell, but buyers can send only {usd(network.best(stuck))} for it.",
             stuck,
         )
 
@@ -169,7 +169,7 @@ def unfinished(state: State) -> Fault | None:
     surplus = {i: left for i, left in max_flow(capacities(state)).surplus.items() if left}
     if not surplus:
         return None
-    spare = in_dollars(total(surplus.values()))
+    spare = usd(total(surplus.values()))
     return Fault(f"The run has ended too soon: there is still a surplus of {spare}.", tuple(surplus))
 
 

@@ -103,8 +103,8 @@ def _about_chore(before: Step, kind: str, left_out: Collection[str]) -> Question
     due = {kind}
     for i in before.active.buyers:
         buyer = before.market.buyer(i)
-        hers = [s for s in buyer.usable if before.used.get((i, s)) != buyer.value(s)]
-        current = [s for s in hers if before.bang_per_buck(s) == before.alpha[i]]
+        with_room = [s for s in buyer.usable if before.used.get((i, s)) != buyer.value(s)]
+        current = [s for s in with_room if before.bang_per_buck(s) == before.alpha[i]]
         if not current:
             due.add("next_partition")
         if any(s.good not in before.prices for s in current):

@@ -117,10 +117,10 @@ class Guard:
         return on_call
 
     def _last_line(self, error: BaseException) -> tuple[FrameType, int] | None:
-        hers = [
+        own_lines = [
             place for place in traceback.walk_tb(error.__traceback__) if place[0].f_globals is self.namespace
         ]
-        return hers[-1] if hers else None
+        return own_lines[-1] if own_lines else None
 
     def _explained(self, error: BaseException) -> str:
         said, place = f"{type(error).__name__}: {error}"[:300], self._last_line(error)

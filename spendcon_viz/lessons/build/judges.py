@@ -12,7 +12,8 @@ from ...model.market import MONEY
 from ...model.network import Network, Nodes, flow_of, max_flow
 from ...model.numbers import total
 from ...solver.balanced import balanced_flow as balanced
-from ...text.digits import brief, in_dollars
+from ...text.digits import brief
+from ...text.spelling import num, spell, usd
 from ...text.table import listing
 from . import answers
 from .state_diagrams import Panel
@@ -30,10 +31,10 @@ def _edges(segments: Iterable[Segment]) -> dict[tuple[str, str], Fraction]:
 
 
 def best_buys(found: object, state: State) -> Mismatch | None:
-    hers, right = answers.segments(found, state), set(reference.best_buys(state))
-    if hers == right:
+    given, right = answers.segments(found, state), set(reference.best_buys(state))
+    if given == right:
         return None
-    seg = min(hers ^ right)
+    seg = min(given ^ right)
     gives, alpha = brief(bang(state, seg)), brief(state.alpha[seg.buyer])
     if seg in right:
         words = f"You left out {named(seg)}. It is unallocated, and gives {gives} per dollar, which is α."
@@ -46,18 +47,18 @@ def best_buys(found: object, state: State) -> Mismatch | None:
     N = rules.capacities(state)
 
     def panel(whose: str, chosen: set[Segment], note: str) -> Panel:
-        notes = dict.fromkeys(_edges(chosen & (hers ^ right)), note)
+        notes = dict.fromkeys(_edges(chosen & (given ^ right)), note)
         drawn = Network(N.source, _edges(chosen), N.sink)
         return Panel(
             f"{whose}: {listing(map(named, sorted(chosen))) or 'no segment'}", state, drawn, {}, notes=notes
         )
 
-    return Mismatch(words, [panel("Yours", hers, "extra"), panel("Right", right, "missed")])
+    return Mismatch(words, [panel("Yours", given, "extra"), panel("Right", right, "missed")])
 
 
 def network(found: object, state: State) -> Mismatch | None:
-    hers, right = answers.network(found, state), rules.capacities(state)
-    has, needs = rules.arcs(hers), rules.arcs(right)
+    given, right = answers.network(found, state), rules.capacities(state)
+    has, needs = rules.arcs(given), rules.arcs(right)
     if has == needs:
         return None
     u, v = edge = next(e for e in needs | has if has.get(e) != needs.get(e))
@@ -76,54 +77,56 @@ def network(found: object, state: State) -> Mismatch | None:
         words = f"The edge {u} → {v} has capacity {brief(has[edge])}. It should be {brief(needs[edge])}: {meaning}."
     panels = [
         Panel(f"{whose}: {u} → {v} is {brief(arcs[edge]) if edge in arcs else 'absent'}", state, N, {}, edge)
-        for whose, N, arcs in (("Yours", hers, has), ("Right", right, needs))
+        for whose, N, arcs in (("Yours", given, has), ("Right", right, needs))
     ]
     return Mismatch(words, panels)
 
 
 def best(found: object, state: State, S: set[str]) -> Mismatch | None:
     N, goods = rules.capacities(state), sorted(S)
-    hers, right = answers.number(found), N.best(goods)
-    if hers == right:
+    given, right = answers.number(found), N.best(goods)
+    if given == right:
         return None
     terms = [f"{i} can send min({brief(N.sink[i])}, {brief(c)})" for i, c in N.offered(goods).items()]
-    words = f"For S = {{{', '.join(goods)}}} you gave {brief(hers)}, but {listing(terms) or 'S has no edge'}."
+    words = (
+        f"For S = {{{', '.join(goods)}}} you gave {brief(given)}, but {listing(terms) or 'S has no edge'}."
+    )
     panels = [
-        Panel(f"Yours: best(S) = {brief(hers)}", state, N, {}, goods),
+        Panel(f"Yours: best(S) = {brief(given)}", state, N, {}, goods),
         Panel(f"Right: best(S) = {brief(right)}", state, N.induced(goods, N.offered(goods)), {}, goods),
     ]
     return Mismatch(f"{words} So best(S) is {brief(right)}.", panels)
 
 
 def active_nodes(found: object, state: State) -> Mismatch | None:
-    hers, right = answers.names(found, state), rules.should_be_active(state)
-    if hers == right:
+    given, right = answers.names(found, state), rules.should_be_active(state)
+    if given == right:
         return None
     flow = max_flow(rules.capacities(state))
     # Explain a node that follows at once from those that she has.
-    reasons = {i: f"it has a surplus of {in_dollars(left)}" for i, left in flow.surplus.items() if left}
+    reasons = {i: f"it has a surplus of {usd(left)}" for i, left in flow.surplus.items() if left}
     for (j, i), paid in flow.edges.items():
-        if i in hers & right and paid < flow.network.edges[j, i]:
+        if i in given & right and paid < flow.network.edges[j, i]:
             reasons.setdefault(j, f"its edge to {i}, who is active, is not full")
-        if j in hers & right and paid:
-            reasons.setdefault(i, f"it pays {in_dollars(paid)} for {j}, an active good")
-    if missed := [name for name in reasons if name not in hers]:
+        if j in given & right and paid:
+            reasons.setdefault(i, f"it pays {usd(paid)} for {j}, an active good")
+    if missed := [name for name in reasons if name not in given]:
         words = f"You left out {missed[0]}. In the max-flow that is drawn, {reasons[missed[0]]}."
     else:
-        words = f"You included {min(hers - right)}, from which no residual path leads to t."
+        words = f"You included {min(given - right)}, from which no residual path leads to t."
     panels = []
-    for whose, active in (("Yours", hers), ("Right", right)):
+    for whose, active in (("Yours", given), ("Right", right)):
         marked = state.copy()
         marked.active = active
         caption = f"{whose}: {listing(sorted(active), 6) or 'nothing'} active"
-        panels.append(Panel(caption, marked, flow=flow.edges, lit=hers ^ right, frozen=True))
+        panels.append(Panel(caption, marked, flow=flow.edges, lit=given ^ right, frozen=True))
     return Mismatch(words, panels)
 
 
-def _beside(fault: Fault, hers: State, right: State, caption: Callable[[State], str]) -> Mismatch:
+def _beside(fault: Fault, given: State, right: State, caption: Callable[[State], str]) -> Mismatch:
     panels = [
         Panel(f"{whose}: {caption(state)}", state, lit=fault.names, frozen=True)
-        for whose, state in (("Yours", hers), ("Right", right))
+        for whose, state in (("Yours", given), ("Right", right))
     ]
     return Mismatch(fault.words, panels)
 
@@ -133,12 +136,12 @@ def _alphas(state: State) -> str:
 
 
 def freeze(found: object, state: State) -> Mismatch | None:
-    hers = answers.state(found, state)
-    fault = next(rules.freeze_faults(state, hers), None)
-    return _beside(fault, hers, reference.freeze(state), _alphas) if fault else None
+    given = answers.state(found, state)
+    fault = next(rules.freeze_faults(state, given), None)
+    return _beside(fault, given, reference.freeze(state), _alphas) if fault else None
 
 
-def _wrong_x(hers: Fraction, first: rules.Event, state: State, words: str) -> Mismatch:
+def _wrong_x(given: Fraction, first: rules.Event, state: State, words: str) -> Mismatch:
     panels = [
         Panel(
             f"{whose}: a rise by x = {brief(x)}",
@@ -146,36 +149,36 @@ def _wrong_x(hers: Fraction, first: rules.Event, state: State, words: str) -> Mi
             lit=first.names,
             frozen=True,
         )
-        for whose, x in (("Yours", hers), ("Right", first.x))
+        for whose, x in (("Yours", given), ("Right", first.x))
         if x > 0
     ]
     return Mismatch(words, panels)
 
 
 def race(found: object, state: State) -> Mismatch | None:
-    hers, first = answers.number(found), rules.events(state)[0]
-    if hers == first.x:
+    given, first = answers.number(found), rules.events(state)[0]
+    if given == first.x:
         return None
     truth = f"Event {first.number}, at x = {brief(first.x)}, where {first.words}"
-    if hers > first.x:
-        return _wrong_x(hers, first, state, f"Your x = {brief(hers)} is too late. It runs past {truth}.")
-    why = "would lower the prices" if hers < 1 else "stops before anything happens"
-    return _wrong_x(hers, first, state, f"Your x = {brief(hers)} {why}. The first event is {truth}.")
+    if given > first.x:
+        return _wrong_x(given, first, state, f"Your x = {brief(given)} is too late. It runs past {truth}.")
+    why = "would lower the prices" if given < 1 else "stops before anything happens"
+    return _wrong_x(given, first, state, f"Your x = {brief(given)} {why}. The first event is {truth}.")
 
 
 def x_star(found: object, state: State) -> Mismatch | None:
-    hers, first = answers.number(found), rules.first_tight(state)
-    if hers == first.x:
+    given, first = answers.number(found), rules.first_tight(state)
+    if given == first.x:
         return None
-    words = f"Your x = {brief(hers)} is too {'high' if hers > first.x else 'low'}."
-    return _wrong_x(hers, first, state, f"{words} At x = {brief(first.x)}, {first.words}.")
+    words = f"Your x = {brief(given)} is too {'high' if given > first.x else 'low'}."
+    return _wrong_x(given, first, state, f"{words} At x = {brief(first.x)}, {first.words}.")
 
 
 def raise_prices(found: object, state: State, x: Fraction) -> Mismatch | None:
-    hers, right = answers.state(found, state), reference.raise_prices(state, x)
+    given, right = answers.state(found, state), reference.raise_prices(state, x)
 
     def differences() -> Iterable[Fault]:
-        for what, has, needs in (("price", hers.price, right.price), ("α", hers.alpha, right.alpha)):
+        for what, has, needs in (("price", given.price, right.price), ("α", given.alpha, right.alpha)):
             for name in needs:
                 if has[name] != needs[name]:
                     yield Fault(
@@ -184,73 +187,77 @@ def raise_prices(found: object, state: State, x: Fraction) -> Mismatch | None:
                         f"Yours is {brief(has[name])}.",
                         (name,),
                     )
-        for seg in sorted(hers.allocated - right.allocated):
+        for seg in sorted(given.allocated - right.allocated):
             why = "has sunk to α, so Event 3 takes it back" if seg in state.allocated else "was not allocated"
             yield Fault(f"You have {named(seg)} as allocated, but it {why}.", (seg.good, seg.buyer))
-        for seg in sorted(right.allocated - hers.allocated):
+        for seg in sorted(right.allocated - given.allocated):
             if bang(right, seg) != right.alpha[seg.buyer]:  # at α, it may be either
                 yield Fault(f"You took back {named(seg)}, which is still above α.", (seg.good, seg.buyer))
-        yield from rules.faults(state, hers)
+        yield from rules.faults(state, given)
 
     fault = next(iter(differences()), None)
-    return _beside(fault, hers, right, _alphas) if fault else None
+    return _beside(fault, given, right, _alphas) if fault else None
 
 
 def return_money(found: object, state: State, seg: Segment) -> Mismatch | None:
-    hers, right = answers.state(found, state), reference.return_money(state, seg)
+    given, right = answers.state(found, state), reference.return_money(state, seg)
 
     def back(after: State) -> Fraction:
         return state.budget[seg.buyer] - after.budget[seg.buyer]
 
-    if back(hers) != back(right):
+    if back(given) != back(right):
         broken = next(
-            rules.faults(state, hers), Fault("More could go back, and everything would still sell.")
+            rules.faults(state, given), Fault("More could go back, and everything would still sell.")
         )
-        if back(hers) > seg.value:
-            broken = Fault(f"The segment holds only {in_dollars(seg.value)}.")
-        words = f"You returned {in_dollars(back(hers))} to {seg.buyer}, and it should be {in_dollars(back(right))}."
+        if back(given) > seg.value:
+            broken = Fault(f"The segment holds only {usd(seg.value)}.")
+        words = f"You returned {usd(back(given))} to {seg.buyer}, and it should be {usd(back(right))}."
         fault: Fault | None = Fault(f"{words} {broken.words}", (seg.buyer,))
-    elif (hers.price, hers.alpha, hers.allocated) != (state.price, state.alpha, state.allocated):
+    elif (given.price, given.alpha, given.allocated) != (state.price, state.alpha, state.allocated):
         fault = Fault("Returning money changes no price, α or allocation.")
     else:
-        fault = next(rules.faults(state, hers), None)
-    return _beside(fault, hers, right, lambda after: f"{in_dollars(back(after))} returned") if fault else None
+        fault = next(rules.faults(state, given), None)
+    return (
+        _beside(fault, given, right, lambda after: spell(f"{usd(back(after))} returned", decimals=False))
+        if fault
+        else None
+    )
 
 
 def level(found: object, state: State, money: list[Fraction], spare: Fraction) -> Mismatch | None:
-    hers = answers.number(found)
-    if (held := total(min(m, hers) for m in money)) == spare:
+    given = answers.number(found)
+    if (held := total(min(m, given) for m in money)) == spare:
         return None
     return Mismatch(
-        f"The buyers have {listing(map(in_dollars, money))}, and must hold back {in_dollars(spare)} in all. At your "
-        f"level of {brief(hers)} they hold back {brief(held)}. "
+        f"The buyers have {listing(map(usd, money))}, and must hold back {usd(spare)} in all. At your "
+        f"level of {num(given)} they hold back {num(held)}. "
         f"The right level is {brief(reference.level(money, spare))}."
     )
 
 
 def balanced_flow(found: object, state: State) -> Mismatch | None:
     N = rules.capacities(state)
-    hers, right = flow_of(N, answers.flow(found, N)), balanced(N)
+    given, right = flow_of(N, answers.flow(found, N)), balanced(N)
 
     def differences() -> Iterable[Fault]:
-        for (j, i), paid in hers.edges.items():
+        for (j, i), paid in given.edges.items():
             if not 0 <= paid <= N.edges[j, i]:
                 yield Fault(
                     f"{j} → {i} carries {brief(paid)}, and its capacity is {brief(N.edges[j, i])}.", (j, i)
                 )
-        for j, left in hers.unsold.items():
+        for j, left in given.unsold.items():
             if left:
-                sold, to_sell = in_dollars(N.source[j] - left), in_dollars(N.source[j])
+                sold, to_sell = usd(N.source[j] - left), usd(N.source[j])
                 yield Fault(f"Your flow sells {sold} of {j}, and a max-flow sells just {to_sell}.", (j,))
-        for i, left in hers.surplus.items():
+        for i, left in given.surplus.items():
             if left < 0:
-                yield Fault(f"{i} pays {in_dollars(-left)} more than it has.", (i,))
-        for i, left in hers.surplus.items():
-            for richer in hers.reached_from(Nodes((), (i,))).buyers:
-                if hers.surplus[richer] > left:
+                yield Fault(f"{i} pays {usd(-left)} more than it has.", (i,))
+        for i, left in given.surplus.items():
+            for richer in given.reached_from(Nodes((), (i,))).buyers:
+                if given.surplus[richer] > left:
                     yield Fault(
                         f"That is a max-flow, but it is not balanced. A residual path leads from {i}, with a "
-                        f"surplus of {in_dollars(left)}, to {richer}, with {in_dollars(hers.surplus[richer])}.",
+                        f"surplus of {usd(left)}, to {richer}, with {usd(given.surplus[richer])}.",
                         (i, richer),
                     )
 
@@ -260,6 +267,6 @@ def balanced_flow(found: object, state: State) -> Mismatch | None:
         Panel(
             f"{whose}: surpluses {', '.join(map(brief, f.surplus.values()))}", state, N, f.edges, fault.names
         )
-        for whose, f in (("Yours", hers), ("Right", right))
+        for whose, f in (("Yours", given), ("Right", right))
     ]
     return Mismatch(fault.words, panels)

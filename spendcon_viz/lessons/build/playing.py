@@ -8,7 +8,7 @@ from ...experiments.plain.plain_state import State, start
 from ...model.errors import MarketError, quoted
 from ...model.market import Market
 from ...model.network import Edge
-from ...text.spelling import factor, num, usd
+from ...text.spelling import factor, num, spell, usd
 from ...text.table import listing
 from ...views.graph.rows import MOST, fits
 from ...views.player.diagram_film import Moment, diagram_film
@@ -90,7 +90,9 @@ def _moments(followed: Followed, market: Market) -> Iterator[Moment]:
         yield moment(told[0][0], words, Panel("", state, notes=_notes(before, state)))
     if fault:
         panel = Panel("", broken or states[-1], lit=fault.names)
-        yield moment("fault" if broken else "stopped", fault.words.replace("`", ""), panel)
+        yield moment(
+            "fault" if broken else "stopped", spell(fault.words.replace("`", ""), decimals=False), panel
+        )
 
 
 def _changes(before: State, state: State) -> Iterator[tuple[str, str]]:

@@ -90,18 +90,23 @@ class _Point:
         budget, supply, buyer, good, *_ = self.program
         slack, dual, capped = self.slack, self.dual, self.capped
         sign = np.concatenate([np.ones(len(good)), -np.ones(len(capped))])
-        give = 1 / _sums(self.segment, dual / slack + DAMPING / self.scale)
-        solve = newton_solver(buyer, good, give, self.worth)
+        weight = 1 / _sums(self.segment, dual / slack + DAMPING / self.scale)
+        solve = newton_solver(buyer, good, weight, self.worth)
         # How far the budgets are from being spent, and the duals from explaining each bang per buck.
         unspent = budget - _sums(buyer, slack[: len(good)])
         unexplained = self.log_bang - self.log_alpha[buyer] + _sums(self.segment, sign * dual)
 
-        def direction(target: Floats | float, cure: float) -> tuple[Floats, Floats, Floats, float]:
-            """Newton's step to slack · dual = target, and how much of it stays within the bounds."""
+        def direction(target: Floats | float, correction: float) -> tuple[Floats, Floats, Floats, float]:
+            """Newton's step to slack · dual = target, and how much of it stays within the bounds.
+
+            It removes the share `correction` of the two errors above.
+            """
             push = target / slack - dual
-            dy = give * (cure * unexplained + _sums(self.segment, sign * push))
-            d_alpha, d_price = solve(_sums(buyer, dy) - cure * unspent, _sums(good, dy, len(supply))[:-1])
-            dy -= give * (d_alpha[buyer] + np.append(d_price, 0)[good])
+            dy = weight * (correction * unexplained + _sums(self.segment, sign * push))
+            d_alpha, d_price = solve(
+                _sums(buyer, dy) - correction * unspent, _sums(good, dy, len(supply))[:-1]
+            )
+            dy -= weight * (d_alpha[buyer] + np.append(d_price, 0)[good])
             d_slack = sign * dy[self.segment]
             d_dual = push - dual / slack * d_slack
             return d_slack, d_dual, d_alpha, 1 / max(1, -(d_slack / slack).min(), -(d_dual / dual).min())

@@ -1,7 +1,7 @@
 """The linear system of a Newton step, with one unknown for each buyer and each good.
 
-for buyer i:  Σ give(s) · (u(i) + v(good of s))                = f(i),  over her segments, with v(money) = 0
-for good j:   Σ give(s) · (u(buyer of s) + v(j)) + P(j) · v(j) = g(j),  over its segments
+for buyer i:  Σ weight(s) · (u(i) + v(good of s))                = f(i),  over her segments, with v(money) = 0
+for good j:   Σ weight(s) · (u(buyer of s) + v(j)) + P(j) · v(j) = g(j),  over its segments
 """
 
 from collections.abc import Callable
@@ -16,12 +16,12 @@ Solver = Callable[[Floats, Floats], tuple[Floats, Floats]]
 DENSE_CELLS = 500_000  # a table of buyers × goods this small costs less than loading scipy
 
 
-def newton_solver(buyer: Ints, good: Ints, give: Floats, worth: Floats) -> Solver:
+def newton_solver(buyer: Ints, good: Ints, weight: Floats, worth: Floats) -> Solver:
     """A function from (f, g) to (u, v)."""
     shape = buyer[-1] + 1, len(worth) + 1
-    if shape[0] * shape[1] > max(DENSE_CELLS, 10 * len(give)):
-        return _iterate(buyer, good, give, worth)
-    table = np.bincount(buyer * shape[1] + good, give, shape[0] * shape[1]).reshape(shape)
+    if shape[0] * shape[1] > max(DENSE_CELLS, 10 * len(weight)):
+        return _iterate(buyer, good, weight, worth)
+    table = np.bincount(buyer * shape[1] + good, weight, shape[0] * shape[1]).reshape(shape)
     links, money = table[:, :-1], table[:, -1]
     if len(money) >= len(worth):
         return _eliminate(links, money, worth)
@@ -46,14 +46,14 @@ def _eliminate(links: Floats, row_terms: Floats, column_terms: Floats) -> Solver
     return solve
 
 
-def _iterate(buyer: Ints, good: Ints, give: Floats, worth: Floats) -> Solver:
+def _iterate(buyer: Ints, good: Ints, weight: Floats, worth: Floats) -> Solver:
     """Conjugate gradients, preconditioned by the heaviest spanning forest, which the system tends to."""
     from scipy import sparse
     from scipy.sparse import csgraph, linalg
 
     n, size = buyer[-1] + 1, buyer[-1] + 1 + len(worth)
     places = np.array([buyer, n + good], dtype=np.int32)  # older SciPy's spanning tree takes no other
-    table = sparse.csr_array((give, tuple(places)), shape=(size, size + 1))
+    table = sparse.csr_array((weight, tuple(places)), shape=(size, size + 1))
     links, terms = table[:, :-1], table[:, [-1]].sum(axis=1) + np.append(np.zeros(n), worth)
     matrix, forest = (
         (part + part.T + sparse.diags_array(terms + part.sum(axis=0) + part.sum(axis=1))).tocsc()

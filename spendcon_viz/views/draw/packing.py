@@ -55,9 +55,8 @@ class Packer:
         ids = list(map(id, every))
         shapes = dict(zip(ids, every, strict=True))
         number = dict(zip(shapes, count()))
-        tags, keys, looks, places, texts, tips, layers = list(zip(*shapes.values(), strict=True)) or [
-            ()
-        ] * len(Shape._fields)
+        fields = zip(*shapes.values(), strict=True) if shapes else [() for _ in Shape._fields]
+        tags, keys, looks, places, texts, tips, layers = fields
         strings, styles = _Numbers(), _Numbers()
         columns = {"tag": tags, "key": keys, "text": texts, "tip": tips, "layer": layers}
         return {

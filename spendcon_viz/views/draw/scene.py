@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...text.spelling import fractions_fit, spell
+from ...text.spelling import fractions_fit, has_two_spellings, spell
 from .text import SMALLEST, cut_to, widths, wrap
 from .theme import Style, font
 
@@ -13,7 +13,7 @@ Point = tuple[float, float]
 LEADING = 1.3  # the distance between lines of text, in type sizes
 _GAP = 16  # between scenes in a row
 _PROSE = font()
-_NUMBER = re.compile(r"[\1$]|^[-−≈\d.,/e]+$")
+_NUMBER = re.compile(r"\$|^[-−≈\d.,/e]+$")  # text that holds money, or is just a number
 
 
 class Shape(NamedTuple):
@@ -99,7 +99,7 @@ def label(key: str, style: Style, x: float, y: float, text: str, room: float, la
     """Text centred on y, made to fit in `room`. It shrinks a little, then loses its middle. A number only shrinks."""
     decimal, exact = widths(text, style.bold)
     if max(decimal, exact) * style.size > room:
-        if decimal * style.size * SMALLEST > room and not _NUMBER.search(text):
+        if decimal * style.size * SMALLEST > room and not (has_two_spellings(text) or _NUMBER.search(text)):
             text = cut_to(text, style.size * SMALLEST, room, style.bold)
             decimal, exact = widths(text, style.bold)
         style = _fitted(style, decimal, exact, room)
@@ -172,7 +172,7 @@ def resolved(scene: Scene, layers: Collection[str] = (), decimals: bool = True) 
     decimals = decimals or not all(fractions_fit(s.text) for s in shown)
 
     def plain(s: Shape) -> Shape:
-        if not s.layer and "\1" not in s.text:
+        if not s.layer and not has_two_spellings(s.text):
             return s
         style = s.style if decimals else s.style._replace(size=s.style.size * s.style.shrink, shrink=1)
         return s._replace(style=style, text=spell(s.text, decimals), layer="")

@@ -17,7 +17,7 @@ _LIT = SPOTLIGHT._replace(corner=4)
 
 def lines_of(algorithm: int, left_out: Collection[str]) -> tuple[str, ...]:
     """The algorithm's lines, with those emptied that are about the kinds `left_out`."""
-    code = (algorithm1, algorithm2)[algorithm - 1].PSEUDOCODE
+    code = algorithm1.PSEUDOCODE if algorithm == 1 else algorithm2.PSEUDOCODE
     return tuple("" if kinds in left_out else text for text, kinds in code)
 
 

@@ -26,11 +26,12 @@ export function mount(host, start) {
 
 // Python writes a number as \1 fraction \2 decimal \3. text/spelling.py has the same rules.
 const BOTH = /\x01(.*?)\x02(.*?)\x03/g;
+const EQUALS_ROUNDED = /=(\s)≈/g;
 const LONGEST_FRACTION = 12;
 
 export const fractionsFit = (text) => [...text.matchAll(BOTH)].every(([, exact]) => exact.length <= LONGEST_FRACTION);
 
 export const spell = (text, decimals = true) =>
-  text.replace(BOTH, decimals || !fractionsFit(text) ? "$2" : "$1").replaceAll("= ≈", "≈ ");
+  text.replace(BOTH, decimals || !fractionsFit(text) ? "$2" : "$1").replace(EQUALS_ROUNDED, "≈$1");
 
-export const spellBoth = (text) => text.replace(BOTH, "$2 ($1)").replaceAll("= ≈", "≈ ");
+export const spellBoth = (text) => text.replace(BOTH, "$2 ($1)").replace(EQUALS_ROUNDED, "≈$1");

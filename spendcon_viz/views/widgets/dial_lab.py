@@ -36,7 +36,7 @@ class DialLab(Lab):
         self.dials = {}
         for name, numbers in dials.items():
             low, high, opening = (exact(number, name) for number in numbers)
-            self.dials[name] = Dial(self, name).in_dollars(dollars).span(low, high, opening)
+            self.dials[name] = Dial(self, name, dollars=dollars).span(low, high, opening)
         self.arrange(row(*self.dials.values()))
 
     def draw(self) -> tuple[Panels, str]:

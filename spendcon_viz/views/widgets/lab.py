@@ -149,13 +149,13 @@ class Lab:
 class Dial(w.HBox):
     """A slider over exact numbers, with a box that takes any other, such as 7/3."""
 
-    def __init__(self, lab: Lab, name: str, room: float = 0) -> None:
-        """`room` is the label's width in type sizes, for dials that line up."""
+    def __init__(self, lab: Lab, name: str, room: float = 0, dollars: bool = False) -> None:
+        """`room` is the label's width in type sizes, for dials that line up. With `dollars`, 2.4 is $2.40."""
         room = room or _room(name)
         self._lab = lab
         self._stops: list[Fraction] = []
         self.value = Fraction(0)
-        self._money = False
+        self.dollars = dollars
         # ipywidgets typesets a description, unless each dollar sign is an entity in an element of its own.
         text = escape(shorten(name, 24)).replace("$", "<span>&#36;</span>")
         self._slider = w.IntSlider(
@@ -172,11 +172,6 @@ class Dial(w.HBox):
         )
         super().__init__([self._slider, self._box], layout={"flex": f"1 1 {room + _DIAL:.1f}em"})
         self.add_class("sv-dial")
-
-    def in_dollars(self, money: bool = True) -> "Dial":
-        """From the next value on, the box shows $2.40 for 2.4."""
-        self._money = money
-        return self
 
     def span(self, low: Fraction, high: Fraction, value: Fraction, also: Iterable[Fraction] = ()) -> "Dial":
         """The slider stops at round numbers, and `also` where something special happens."""
@@ -197,7 +192,7 @@ class Dial(w.HBox):
         self.value = value
         with self._lab.quietly():
             self._slider.value = self._stops.index(self.nearest(value))
-            self._box.value = _typed_dollars(value) if self._money else typed(value)
+            self._box.value = _typed_dollars(value) if self.dollars else typed(value)
 
 
 def _room(name: str) -> float:
@@ -242,5 +237,5 @@ def price_dials(lab: Lab, equilibrium: Prices, prefix: str, start: Fraction) -> 
     room = max(map(_room, names.values()))
     for j, price in equilibrium.items():
         opening = min(stops, key=lambda stop: abs(stop - start * price))
-        dials[j] = Dial(lab, names[j], room).in_dollars().span(Fraction(0), top, opening, also=[price])
+        dials[j] = Dial(lab, names[j], room, dollars=True).span(Fraction(0), top, opening, also=[price])
     return dials
