@@ -20,8 +20,8 @@ from .solver.solve import solve
 from .solver.step import Step
 from .text.console import use_plain_signs
 from .text.digits import ratio
+from .text.phrases import listing
 from .text.progress import progress
-from .text.table import listing
 
 _ALGORITHMS: dict[str, int | str] = {"1": 1, "2": 2, "convex": "convex"}
 

@@ -83,3 +83,16 @@ def test_solving_a_small_market_loads_no_heavy_library():
 def test_the_names_that_are_promised_for_good(module, names):
     assert module.__all__ == names.split()
     assert all(callable(getattr(module, name)) for name in module.__all__)
+
+
+def test_no_lesson_or_lab_loads_what_the_browser_lacks():
+    code = """if True:
+        import pkgutil, sys
+        from spendcon_viz import labs, lessons
+        for module in pkgutil.walk_packages(lessons.__path__, "spendcon_viz.lessons."):
+            __import__(module.name)
+        print(*sys.modules)
+    """
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert "spendcon_viz.lessons.figures.families" in loaded
+    assert not loaded & {"matplotlib", "numpy", "scipy", "sympy", "PIL"}

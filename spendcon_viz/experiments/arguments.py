@@ -1,11 +1,13 @@
 """Checks on what a student passes. Each says what was expected, and most give their argument back."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any, SupportsIndex, TypeVar
 
 from ..model.errors import MarketError, quoted
 from ..solver.run import Run
 from ..solver.step import Step
+from ..text.digits import brief
 from ..text.table import Tabular
 
 T = TypeVar("T")
@@ -49,3 +51,9 @@ def whole(count: int, place: str, least: int, most: int) -> None:
         raise MarketError(
             f"{place}: expected a whole number from {least} to {most:,}, found {quoted(count)}."
         )
+
+
+def between(number: Fraction, place: str, low: Fraction, high: Fraction) -> None:
+    """Refuse a number that is not in the range."""
+    if not low <= number <= high:
+        raise MarketError(f"{place}: give a number from {brief(low)} to {brief(high)}.")

@@ -11,7 +11,8 @@ from ..model.market import MONEY, Buyer, Market, Segment
 from ..model.numbers import Number, exact
 from ..solver.events import PriceRise
 from ..solver.run import Run, trace
-from ..text.table import Table, Tabular, listing
+from ..text.phrases import listing
+from ..text.table import Table, Tabular
 from .arguments import a_list, whole
 from .equilibria.perturb import with_values
 from .steps.step_table import step_table

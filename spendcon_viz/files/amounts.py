@@ -5,7 +5,7 @@ from collections import defaultdict
 from fractions import Fraction
 
 from ..model.errors import MarketError, quoted
-from ..text.table import listing
+from ..text.phrases import listing
 from .draft import UNREAD
 from .names import fold
 from .numerals import currency, is_blank, number, readings

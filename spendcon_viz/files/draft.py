@@ -9,8 +9,8 @@ from fractions import Fraction
 from ..model.errors import MarketError, quoted
 from ..model.market import MONEY, Buyer, Market, Segment
 from ..model.numbers import total
+from ..text.phrases import listing
 from ..text.spelling import spell, usd
-from ..text.table import listing
 from .names import fold
 from .source import MAX_FAULTS, refuse
 

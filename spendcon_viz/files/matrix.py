@@ -5,7 +5,7 @@ from functools import cache
 
 from ..model.errors import quoted
 from ..model.market import MONEY, Segment
-from ..text.table import listing
+from ..text.phrases import listing
 from .amounts import Column, read_amounts
 from .header import TOP
 from .matrix_columns import MatrixColumns

@@ -6,7 +6,7 @@ from fractions import Fraction
 from ..model.errors import quoted
 from ..model.market import MONEY, Segment
 from ..text.digits import brief
-from ..text.table import listing
+from ..text.phrases import listing
 from .amounts import Column, read_amounts
 from .draft import UNREAD
 from .names import clean, fold

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from ..model.errors import MarketError, quoted
-from ..text.table import listing
+from ..text.phrases import listing
 from .draft import Draft
 from .header import (
     TOP,

@@ -3,7 +3,7 @@
 from copy import deepcopy
 
 from ..model.errors import MarketError, quoted
-from ..text.table import listing
+from ..text.phrases import listing
 from .draft import Draft
 from .header import TOP, Row
 from .matrix import read_matrix, transposed

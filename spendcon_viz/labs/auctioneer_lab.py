@@ -9,6 +9,7 @@ from ..model.numbers import total
 from ..model.sales import Sales, sales
 from ..model.verify import Verdict, verify
 from ..solver.solve import solve
+from ..text.phrases import agree, names
 from ..text.spelling import amount, usd, usd_range
 from ..views.draw import legend
 from ..views.draw.bars import RANGE, RANGE_KEY
@@ -18,8 +19,8 @@ from ..views.graph.columns import HEIGHT
 from ..views.graph.diagram import Buyer, Diagram, Good, Link
 from ..views.graph.money_view import MoneyView
 from ..views.graph.rows import for_diagrams, for_networks
-from ..views.player.narration import agree, names
-from ..views.widgets.lab import Lab, Panels, price_dials, row, small
+from ..views.widgets.dial import price_dials
+from ..views.widgets.lab import Lab, Panels, row, small
 
 _CHEAP, _DEAR = "too cheap", "too dear"
 _ADVICE = {_CHEAP: ("↑ ", "surplus_ink"), _DEAR: ("↓ ", "fault"), None: ("", "ink")}  # a sign and a colour
@@ -57,9 +58,8 @@ class AuctioneerLab(Lab):
         # Nothing is set aside before the algorithms: here the same hatching marks a forced segment.
         key = tuple(_FORCED if e.shapes[0].style.pattern == ALLOCATED.pattern else e for e in picture.legend)
         shapes = tuple(s._replace(tip=s.tip.replace("\nallocated:", "\nforced:")) for s in picture.shapes)
-        return [[picture._replace(shapes=shapes, legend=key), _excess(sold, rows.goods, notes)]], _words(
-            verdict
-        )
+        panels = [picture._replace(shapes=shapes, legend=key), _excess(sold, rows.goods, notes)]
+        return [panels], _words(verdict)
 
 
 def _words(verdict: Verdict) -> str:

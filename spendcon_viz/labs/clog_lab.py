@@ -9,15 +9,16 @@ from ..files import load
 from ..model.demand import Demand, demand
 from ..model.market import MONEY
 from ..model.sales import Spent
+from ..text.phrases import listing
 from ..text.spelling import num, usd, usd_range
-from ..text.table import listing
 from ..views.draw.axes import GUTTER, Axes
 from ..views.draw.bars import RANGE_KEY, spent_bar
 from ..views.draw.scene import Point, Scene, Shape, area, dot, label, line, rect
 from ..views.draw.theme import DOTTED, KEPT, LARGE, SERIES, SMALL, SPOTLIGHT, Style, font, pen, solid, tint
 from ..views.graph.columns import HEIGHT
-from ..views.panels.ladder import Rung, ladder
-from ..views.widgets.lab import Dial, Lab, Panels, pad, row
+from ..views.panels.ladder import ladder_of
+from ..views.widgets.dial import Dial
+from ..views.widgets.lab import Lab, Panels, pad, row
 
 _MAP, _TOP, _RIGHT, _BOTTOM = 310, 26, 16, 40  # the map's least width, and the room around its box
 _REGION_LABEL, _DOT = 62, 6
@@ -57,7 +58,6 @@ class ClogLab(Lab):
         want = demand(self._market, {j: dial.value for j, dial in self._dials.items()})[self._shop.name]
         spent = {j: Spent.of(want, j) for j in self._colours}
         tied = any(least != most for least, most in spent.values())
-        rungs = [Rung(s, want.bang_per_buck(s)) for s in self._shop.usable]
         bars = Scene(_BARS, HEIGHT, tuple(self._bars(spent)), legend=(RANGE_KEY,) if tied else ())
         buys = listing(f"{usd_range(spent[j])} on {j}" for j in self._dials if spent[j].most)
         rest = f"and keeps {usd_range(spent[MONEY])}" if spent[MONEY].most else "which is its whole budget"
@@ -65,7 +65,7 @@ class ClogLab(Lab):
             why = f"On this border, segments tie at {num(want.alpha)} per dollar, so any split is as good."
         else:
             why = f"The bang per buck of its best buys is α\u00a0=\u00a0{num(want.alpha)}."
-        panels = [self._map(want, spent), bars, ladder(self._shop, want.alpha, rungs)]
+        panels = [self._map(want, spent), bars, ladder_of(want)]
         return [panels], f"The shop spends {buys}, {rest}. {why}"
 
     def _draw_regions(self, across: str, up: str) -> Iterator[Shape]:

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from ..experiments.equilibria.closed_forms import ClosedForm, Formula
 from ..experiments.equilibria.perturb import Parameter
 from ..model.market import Market
+from ..text.phrases import listing, shorten
 from ..text.spelling import usd
-from ..text.table import listing
 from ..views.draw.scene import Scene, Shape, label, rect
-from ..views.draw.text import shorten
 from ..views.draw.theme import CLEAR, SPOTLIGHT, font, tint
 from ..views.graph.columns import HEIGHT
 from ..views.widgets.lab import Lab, Panels, row

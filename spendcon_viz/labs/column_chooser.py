@@ -11,7 +11,7 @@ from ..files import headers, read
 from ..files.roles import NAMING, ROLES
 from ..model.errors import MarketError
 from ..model.market import Market
-from ..views.draw.text import shorten
+from ..text.phrases import shorten
 from ..views.widgets.lab import row
 from ..views.widgets.versions import replace_rows, tooltip
 

@@ -8,7 +8,7 @@ from ..experiments.equilibria.closed_forms import ClosedForm
 from ..experiments.equilibria.perturb import Parameter
 from ..text.spelling import num, usd
 from ..views.draw import legend
-from ..views.draw.axes import GUTTER, Axes
+from ..views.draw.axes import GUTTER, HEADROOM, Axes
 from ..views.draw.placing import spread
 from ..views.draw.scene import Scene, Shape, dot, label, line, pill
 from ..views.draw.text import widths
@@ -19,7 +19,6 @@ from ..views.widgets.lab import pad
 _WIDTH, _TOP, _NAMES, _BOTTOM = 310, 26, 100, 40  # the least width, and the room around the box
 _SAMPLES = 12  # on a piece that bends
 _MOST_PRICES = 4  # more labels would hide the curves, so then a dot shows its price on pointing
-_HEADROOM = Fraction(11, 10)
 _ROW, _LEADER, _DOT, _PRICE = 18, 8, 4.5, 76  # a label's height, its distance, a dot, the widest price
 _BREAK = pen("flow", 1, DOTTED)
 
@@ -36,7 +35,7 @@ class Curves:
         self.form = form
         self._points = {j: list(_points(form, j)) for j in form.parameter.market.goods}
         self._looks = dict(zip(self._points, cycle(SERIES)))
-        top = max(price for curve in self._points.values() for _, price in curve) * _HEADROOM
+        top = max(price for curve in self._points.values() for _, price in curve) * HEADROOM
         self.axes = Axes(GUTTER, _TOP, _WIDTH - GUTTER - _NAMES, HEIGHT - _TOP - _BOTTOM, *form.span, top)
         breaks = tuple(self._breakpoints()) if breakpoints else ()
         self._key = (legend.stroke("breakpoint: the formulas change", _BREAK),) if breaks else ()

@@ -12,9 +12,8 @@ from ..model.errors import MarketError
 from ..model.market import MONEY, Market, a_market
 from ..solver.run import trace
 from ..solver.solve import solve
+from ..text.phrases import listing, shorten
 from ..text.spelling import usd
-from ..text.table import listing
-from ..views.draw.text import shorten
 from ..views.panels.rate_functions import rate_panels
 from ..views.player.play import play
 from ..views.widgets.lab import Lab, Panels, row

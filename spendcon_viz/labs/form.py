@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ..model.errors import MarketError, quoted
 from ..model.market import MONEY, Buyer, Market, Segment
-from ..views.widgets.lab import typed
+from ..views.widgets.dial import typed
 
 MOST_GOODS, MOST_SEGMENTS = 150, 3000
 

@@ -9,7 +9,8 @@ from ..experiments.equilibria.perturb import Parameter, parameters
 from ..model.market import Market
 from ..model.numbers import exact
 from ..text.spelling import usd
-from ..views.widgets.lab import Dial, Lab, small
+from ..views.widgets.dial import Dial
+from ..views.widgets.lab import Lab, small
 from .curves import Curves, speller
 
 

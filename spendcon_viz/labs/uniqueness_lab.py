@@ -9,21 +9,18 @@ from ..experiments.equilibria.comparison import Comparison, compare
 from ..model.market import Market
 from ..model.sales import Spent
 from ..solver.solve import solve
+from ..text.phrases import agree, names
 from ..text.spelling import num, usd, usd_range
 from ..views.draw import legend
 from ..views.draw.bars import RANGE_KEY, spent_bar
 from ..views.draw.scene import Scene, Shape, label, line, rect
 from ..views.draw.theme import CLEAR, LARGE, SMALL, SPOTLIGHT, font, pen, solid, wash
-from ..views.player.narration import agree, names
-from ..views.widgets.lab import Lab, Panels, price_dials, row, small
+from ..views.widgets.dial import price_dials
+from ..views.widgets.lab import Lab, Panels, row, small
 
 _WIDTH, _MARGIN, _TITLE, _CLAIM, _TOP = 300, 8, 10, 29, 42  # of a panel, and heights in it
 _ROOM = _WIDTH - 2 * _MARGIN
-_ROW, _TIGHT_ROW, _BODY = (
-    70,
-    39,
-    300,
-)  # a row's height at the most and the least, and the height that rows share
+_ROW, _TIGHT_ROW, _BODY = 70, 39, 300  # the tallest row, the lowest, and the height that rows share
 _SIDE, _BARS, _RATIOS = 18, 150, 216  # the room for p or p′, and the longest bars of dollars and of ratios
 _OLD, _NEW = wash("flow")._replace(stroke=1), solid("ink")
 _KEY = legend.swatch("at p, the equilibrium", _OLD), legend.swatch("at p′, your prices", _NEW)

@@ -25,18 +25,18 @@ from ..model.market import Buyer, Market, Segment, a_market
 from ..model.result import Result
 from ..solver.solve import solve
 from ..text.digits import decimal
+from ..text.phrases import listing, shorten
 from ..text.spelling import num, spell, usd
-from ..text.table import listing
 from ..views.draw import legend
 from ..views.draw.axes import GUTTER, money_tick, whole_tick
 from ..views.draw.plot import Plot, series
-from ..views.draw.scene import Scene, beside, dot, label, rect, resolved
-from ..views.draw.still import Folded, Still, still
-from ..views.draw.text import shorten
+from ..views.draw.scene import Scene, dot, label, rect
+from ..views.draw.still import Folded, Still
 from ..views.draw.theme import SMALL, font, pen, solid
 from ..views.widgets.dial_lab import DialLab
 from ..views.widgets.lab import Lab, Panels
 from .exercise import Exercises, Feedback, number, read
+from .figures.pictures import side_by_side
 
 __all__ = [
     "Folded",
@@ -179,7 +179,7 @@ def portrait(result: Result, before: Result | None = None) -> Still:
     charts, words = _portrait(
         result, None if before is None else instance(before, Result, "before", _A_RESULT)
     )
-    return still(beside([resolved(chart) for chart in charts], 0), words)
+    return side_by_side(charts, words)
 
 
 def limits_lab(market: Market) -> Lab:
@@ -225,9 +225,7 @@ def limits(markets: Mapping[str, Market]) -> Still:
             plot.curve(f"market{k}", series(k), points)
             for n, point in enumerate(points):
                 plot.point(f"market{k}.{n}", point, series(k).colour)
-        return resolved(
-            plot.scene(*(legend.stroke(shorten(name, 40), series(k)) for k, name in enumerate(results)))
-        )
+        return plot.scene(*(legend.stroke(shorten(name, 40), series(k)) for k, name in enumerate(results)))
 
     charts = [
         chart("revenue", lambda result: result.revenue, money_tick),
@@ -237,7 +235,7 @@ def limits(markets: Mapping[str, Market]) -> Still:
         f"from {usd(r[0].revenue)} to {usd(r[-1].revenue)} ({name})" for name, r in results.items()
     )
     words = f"As the limit tightens from 100% of a budget to {100 * _SHARES[-1]}%, revenue goes {moves}."
-    return still(beside(charts, 0), words)
+    return side_by_side(charts, words)
 
 
 @check.add
@@ -245,11 +243,11 @@ def _hire_price(answer: object) -> Feedback:
     limit = parameter(bikes, "value", "Spokes", "bike repair")
     prices = solve(limit.apply(40)).prices
     unmoved = (sum(i.budget for i in bikes.buyers) - 40) / bikes.goods["bike hire"]
+    worth = prices["bike hire"] * bikes.goods["bike hire"]
     slips = {
         unmoved: "That holds if Pedals stays on bike hire. Compare its two bangs per buck at your prices.",
         prices["bike repair"]: "That is the price of the other keyword.",
-        prices["bike hire"]
-        * bikes.goods["bike hire"]: "That is the worth of all the clicks. Divide by the supply.",
+        worth: "That is the worth of all the clicks. Divide by the supply.",
     }
     why = "The limit of one shop has changed what the other shop buys."
     return number(

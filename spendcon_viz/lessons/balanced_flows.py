@@ -1,16 +1,15 @@
 """Lesson 5: balanced flows, and Algorithm 2."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 from ..experiments.analysis.preprint import dropped_edge, halting, money, phase_drop, phases, stall
 from ..experiments.arguments import some_steps
 from ..experiments.problems import family
 from ..experiments.steps.improving import checked_flow, improved, improving_paths, norm_squared
 from ..model.market import Buyer, Market, Segment
-from ..model.network import Flow, Network
+from ..model.network import Flow
 from ..model.numbers import Number
 from ..solver.balanced import Split, balance, balanced_flow
 from ..solver.run import trace
@@ -25,7 +24,7 @@ from . import repairs
 from .exercise import Exercises, Feedback, numbers, read
 from .figures.families import drops, families
 from .figures.improving_film import improving_film
-from .figures.pictures import wide
+from .figures.pictures import network_of, wide
 from .figures.sharing import shared, sharing_lab
 from .running_time import race_picture
 
@@ -53,22 +52,16 @@ __all__ = [
 check = Exercises()
 
 
-def _fractions(amounts: Mapping[Any, int]) -> dict[Any, Fraction]:
-    return {key: Fraction(amount) for key, amount in amounts.items()}
-
-
-_FRUIT = Network(
-    _fractions({"plums": 2, "apples": 8, "pears": 4}),
-    _fractions(
-        {
-            ("plums", "Bakery"): 5,
-            ("apples", "Bakery"): 3,
-            ("apples", "Café"): 8,
-            ("pears", "Café"): 4,
-            ("pears", "Deli"): 5,
-        }
-    ),
-    _fractions({"Bakery": 13, "Café": 8, "Deli": 5}),
+_FRUIT = network_of(
+    {"plums": 2, "apples": 8, "pears": 4},
+    {
+        ("plums", "Bakery"): 5,
+        ("apples", "Bakery"): 3,
+        ("apples", "Café"): 8,
+        ("pears", "Café"): 4,
+        ("pears", "Deli"): 5,
+    },
+    {"Bakery": 13, "Café": 8, "Deli": 5},
 )
 
 
@@ -141,12 +134,17 @@ def surpluses(steps: Sequence[Step]) -> Table:
 
 
 _CHAIN = checked_flow(
-    Network(
-        _fractions({"tea": 6, "jam": 5}),
-        _fractions({("tea", "Ann"): 6, ("tea", "Bob"): 7, ("jam", "Bob"): 7, ("jam", "Cy"): 9}),
-        _fractions({"Ann": 6, "Bob": 7, "Cy": 9}),
+    network_of(
+        {"tea": 6, "jam": 5},
+        {("tea", "Ann"): 6, ("tea", "Bob"): 7, ("jam", "Bob"): 7, ("jam", "Cy"): 9},
+        {"Ann": 6, "Bob": 7, "Cy": 9},
     ),
-    _fractions({("tea", "Ann"): 5, ("tea", "Bob"): 1, ("jam", "Bob"): 2, ("jam", "Cy"): 3}),
+    {
+        ("tea", "Ann"): Fraction(5),
+        ("tea", "Bob"): Fraction(1),
+        ("jam", "Bob"): Fraction(2),
+        ("jam", "Cy"): Fraction(3),
+    },
 )
 
 

@@ -1,30 +1,32 @@
 """Lesson 1: three ways to describe the clog shop, and what each one buys."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import accumulate, cycle, groupby
+from itertools import accumulate, groupby
 
 from ..experiments.arguments import instance
+from ..experiments.at_prices.bundles import utilities, utility_corners
 from ..files import load
 from ..model.demand import Demand, demand
 from ..model.errors import MarketError, unknown
 from ..model.market import MONEY, Buyer, Market, Segment
 from ..model.numbers import Number, exact, total
-from ..text.digits import brief
+from ..text.digits import brief, decimal
+from ..text.phrases import listing
 from ..text.spelling import num, spell, usd, usd_range
-from ..text.table import listing
 from ..views.draw import legend
-from ..views.draw.axes import GUTTER, Axes, money_tick
-from ..views.draw.scene import Point, Scene, Shape, area, beside, dot, label, line, rect, resolved
+from ..views.draw.axes import HEADROOM, money_tick
+from ..views.draw.plot import Plot, series
+from ..views.draw.scene import Point, Scene, area, label, line, rect
 from ..views.draw.still import Folded, Still, still
-from ..views.draw.theme import ALLOCATED, DASHED, KEPT, SERIES, SMALL, Style, font, pen, solid
+from ..views.draw.theme import ALLOCATED, DASHED, KEPT, SMALL, Style, font, pen
 from ..views.graph.columns import HEIGHT
-from ..views.panels.ladder import Rung, ladder
+from ..views.panels.ladder import ladder_of
 from ..views.panels.rate_functions import rate_functions
 from ..views.widgets.dial_lab import DialLab
 from ..views.widgets.lab import Lab, Panels
 from .exercise import Exercises, Feedback, number, numbers, read, so_far
-from .figures.pictures import headed
+from .figures.pictures import headed, side_by_side
 
 __all__ = ["Folded", "check", "rates", "shopping", "spending", "utility", "utility_lab"]
 
@@ -35,17 +37,10 @@ _SHOP, _BARN = _CLOG.buyers
 _MENS_PRICE, _DEAREST = Fraction(3, 2), 5
 _NAMES = {_MEN: "men's", _WOMEN: "women's", MONEY: "kept"}
 _BANDS = {_MEN: Style("series1", 0.35, 1), _WOMEN: Style("series2", 0.2, 1), MONEY: KEPT}
-_CHART, _STAIRS, _TALL = (
-    420,
-    540,
-    250,
-)  # the widths of a chart and of the shopping lab's, and a chart's height
-_TOP, _RIGHT, _BOTTOM = 28, 20, 42  # around a chart's box
-_NAME_ROOM, _CORNER = 80, 4
+_CHART, _STAIRS, _NAME_ROOM = (420, 250), (540, HEIGHT), 80
 _ROOMY = 0.55  # a band's name stands where it has this share of its greatest thickness
-_HEADROOM = Fraction(11, 10)
 _PAID, _BEST_BUY, _RUNS_OUT = Style("flow", 0.4), pen("ink", 2.5), pen("ink", 1.5, DASHED)
-_STEP_NAME = font(size=SMALL, align="middle")
+_STEP_NAME, _BAND_NAME = font(size=SMALL, align="middle"), font(bold=True, align="middle")
 
 # The shop's segments, given the women's price. A limit of 30 clicks is a limit of 30 × price dollars.
 _KINDS: dict[str, tuple[str, Callable[[Fraction], list[Segment]]]] = {
@@ -56,10 +51,6 @@ _KINDS: dict[str, tuple[str, Callable[[Fraction], list[Segment]]]] = {
     ),
     "segments": ("Segments: limits in dollars", lambda _: list(_SHOP.segments)),
 }
-
-
-def _axes(right: Fraction, top: Fraction, width: float = _CHART, height: float = _TALL) -> Axes:
-    return Axes(GUTTER, _TOP, width - GUTTER - _RIGHT, height - _TOP - _BOTTOM, Fraction(0), right, top)
 
 
 def _wants(buyer: Buyer, womens_price: Fraction) -> Demand:
@@ -81,20 +72,23 @@ def _roomy(low: Sequence[Point], high: Sequence[Point]) -> Point:
     return (last[0][0][0] + last[-1][0][0]) / 2, (floor + ceiling) / 2
 
 
-def _bands(kind: str) -> Iterator[Shape]:
-    axes = _axes(Fraction(_DEAREST), _SHOP.budget)
-    yield from axes.frame("axes", "price of a women's click", "where the budget goes", money_tick, money_tick)
+def _bands(kind: str) -> Scene:
+    titles = "price of a women's click", "where the budget goes"
+    plot = Plot(titles, (0, _DEAREST), _SHOP.budget, _CHART, x_tick=money_tick)
     # A hair to each side of every half dollar, which is where the ties are.
-    prices = [Fraction(k, 2) + Fraction(side, 1000) for k in range(2 * _DEAREST + 1) for side in (-1, 1)][
-        1:-1
-    ]
+    _, *prices, _ = (
+        Fraction(k, 2) + Fraction(side, 1000) for k in range(2 * _DEAREST + 1) for side in (-1, 1)
+    )
     levels = [list(accumulate(_bundle(kind, price), initial=Fraction(0))) for price in prices]
     for k, (j, style) in enumerate(_BANDS.items()):
-        low, high = ([axes(p, level[n]) for p, level in zip(prices, levels, strict=True)] for n in (k, k + 1))
+        low, high = (
+            [plot.axes(p, level[n]) for p, level in zip(prices, levels, strict=True)] for n in (k, k + 1)
+        )
         if low != high:
-            yield area(f"band{k}", style._replace(border="paper"), [*low, *reversed(high)])
+            plot.shapes.append(area(f"band{k}", style._replace(border="paper"), [*low, *reversed(high)]))
             x, y = _roomy(low, high)
-            yield label(f"band{k}.name", font(bold=True, align="middle"), x, y, _NAMES[j], _NAME_ROOM)
+            plot.shapes.append(label(f"band{k}.name", _BAND_NAME, x, y, _NAMES[j], _NAME_ROOM))
+    return plot.scene()
 
 
 def spending(*kinds: str) -> Still:
@@ -110,9 +104,9 @@ def spending(*kinds: str) -> Still:
         if not isinstance(kind, str) or kind not in _KINDS:
             raise MarketError(unknown("kind of utility", kind, _KINDS))
     titles = [_KINDS[kind][0] for kind in kinds]
-    charts = [headed(_KINDS[kind][0], Scene(_CHART, _TALL, tuple(_bands(kind)))) for kind in kinds]
+    charts = [headed(_KINDS[kind][0], _bands(kind)) for kind in kinds]
     words = f"How the shop's budget divides as the women's price rises. {'. '.join(titles)}."
-    return still(beside(charts, 0), words)
+    return side_by_side(charts, words)
 
 
 def rates(buyer: Buyer) -> Still:
@@ -129,31 +123,19 @@ def rates(buyer: Buyer) -> Still:
     return still(rate_functions(buyer), words)
 
 
-def _corners(price: Fraction) -> list[tuple[Fraction, Fraction, Fraction]]:
-    """Dollars, clicks and utility, at the start and at the end of each women's segment."""
-    steps = [s for s in _SHOP.segments if s.good == _WOMEN]
-    dollars = accumulate(map(_SHOP.value, steps), initial=Fraction(0))
-    gained = accumulate((_SHOP.value(s) * s.rate / price for s in steps), initial=Fraction(0))
-    return [(x, x / price, u) for x, u in zip(dollars, gained, strict=True)]
-
-
 def _curves(prices: Sequence[Fraction], cheapest: Fraction) -> list[Scene]:
     """Utility against dollars and against clicks, on axes that would hold the price `cheapest`."""
-    ends, charts = _corners(cheapest)[-1], []
-    pens = [pen(colour, 2, dash) for _, (colour, dash) in zip(prices, cycle(SERIES))]
-    key = tuple(legend.stroke(f"at {usd(p)} a click", style) for p, style in zip(prices, pens, strict=True))
+    ends, charts = utility_corners(_SHOP, _WOMEN, cheapest)[-1], []
+    key = [legend.stroke(f"at {usd(price)} a click", series(k)) for k, price in enumerate(prices)]
     for side, (across, tick) in enumerate(
         [("spent on women's clicks", money_tick), ("women's clicks", brief)]
     ):
-        axes = _axes(ends[side], ends[-1])
-        shapes = list(axes.frame("axes", across, "utility", tick))
-        for k, (price, style) in enumerate(zip(prices, pens, strict=True)):
-            points = [axes(corner[side], corner[-1]) for corner in _corners(price)]
-            shapes += (
-                line(f"curve{k}", style, points),
-                dot(f"bend{k}", solid(style.colour), *points[1], _CORNER),
-            )
-        charts.append(Scene(_CHART, _TALL, tuple(shapes), legend=key if side else ()))
+        plot = Plot((across, "utility"), (0, ends[side]), ends[-1], _CHART, x_tick=tick, y_tick=decimal)
+        for k, price in enumerate(prices):
+            points = [(corner[side], corner[-1]) for corner in utility_corners(_SHOP, _WOMEN, price)]
+            plot.curve(f"curve{k}", series(k), points)
+            plot.point(f"bend{k}", points[1], series(k).colour)
+        charts.append(plot.scene(*(key if side else ()), stretches=False))
     return charts
 
 
@@ -169,8 +151,8 @@ def utility(*prices: Number) -> Still:
     read = [exact(price, "price") for price in prices]
     if not read or not all(read):
         raise MarketError("price: give one or more prices, each above 0.")
-    charts = [resolved(chart) for chart in _curves(read, min(read))]
-    return still(beside(charts, 0), "Utility against dollars, and against clicks. Each curve bends once.")
+    charts = _curves(read, min(read))
+    return side_by_side(charts, "Utility against dollars, and against clicks. Each curve bends once.")
 
 
 def utility_lab() -> Lab:
@@ -183,7 +165,7 @@ def utility_lab() -> Lab:
     def draw(price: Fraction) -> tuple[Panels, str]:
         if not price:
             raise MarketError("price: it must be above 0.")
-        _, (limit, clicks, _), (whole, _, gained) = _corners(price)
+        _, (limit, clicks, _), (whole, _, gained) = utility_corners(_SHOP, _WOMEN, price)
         words = f"The rate falls after {usd(limit)}, which buys {num(clicks)} clicks."
         charts = _curves([price], min(price, Fraction(1)))
         return [charts], f"{words} The whole {usd(whole)} gives utility {num(gained)}."
@@ -195,10 +177,12 @@ def _stairs(want: Demand) -> Scene:
     """Her segments in order, each as wide as its spending limit and as tall as its bang per buck."""
     buyer, ranked = want.buyer, (*want.forced, *want.flexible, *want.undesirable)
     limits = [_SHOP.value(s) for s in ranked]
-    axes = _axes(total(limits), want.bang_per_buck(ranked[0]) * _HEADROOM, _STAIRS, HEIGHT)
-    shapes = list(
-        axes.frame("axes", "dollars, from the best segment to the worst", "bang per buck", money_tick)
+    titles, top = (
+        ("dollars, from the best segment to the worst", "bang per buck"),
+        want.bang_per_buck(ranked[0]),
     )
+    plot = Plot(titles, (0, total(limits)), top * HEADROOM, _STAIRS, x_tick=money_tick, y_tick=decimal)
+    axes, shapes = plot.axes, plot.shapes
     for k, (s, start) in enumerate(zip(ranked, accumulate(limits, initial=Fraction(0)), strict=False)):
         (left, y), (right, floor) = axes(start, want.bang_per_buck(s)), axes(start + limits[k], 0)
         if (paid := min(right, axes(buyer.budget, 0)[0]) - left) > 0:
@@ -216,7 +200,7 @@ def _stairs(want: Demand) -> Scene:
         legend.swatch("spent on best buys", _PAID),
         legend.stroke("where the budget runs out", _RUNS_OUT),
     )
-    return Scene(_STAIRS, HEIGHT, tuple(shapes), legend=key)
+    return plot.scene(*key, stretches=False)
 
 
 def shopping() -> Lab:
@@ -231,13 +215,12 @@ def shopping() -> Lab:
         if not 0 < budget <= most:
             raise MarketError(f"budget: it must be above $0, and at most {usd(most)}.")
         want = _wants(Buyer(_SHOP.name, budget, _SHOP.segments), Fraction(2))
-        rungs = [Rung(s, want.bang_per_buck(s)) for s in want.buyer.usable]
         forced, buys = budget - want.remainder, listing(s.good for s in want.flexible)
         words = f"Forced: {usd(forced)}. The other {usd(want.remainder)}" if forced else "The whole budget"
         words += f" goes to the best buys, {buys}, so α = {num(want.alpha)}."
         if len(want.flexible) > 1:
             words += " They tie, so any split between them is as good."
-        return [[_stairs(want), ladder(want.buyer, want.alpha, rungs)]], words
+        return [[_stairs(want), ladder_of(want)]], words
 
     return DialLab(draw, {"budget": (0, most, _SHOP.budget)}, decimals=False)
 
@@ -256,8 +239,7 @@ def _barn_bundle(answer: object) -> Feedback:
 @check.add
 def _shop_utility(answer: object) -> Feedback:
     want = demand(_CLOG, {_MEN: "5/4", _WOMEN: 5})[_SHOP.name]
-    forced = total(_SHOP.value(s) * want.bang_per_buck(s) for s in want.forced)
-    rest = want.remainder * want.alpha
+    forced, rest = utilities(want)
     if read(answer) == forced:
         return so_far("That is the utility of the clicks. Money that is kept has utility too.")
     return number(

@@ -10,9 +10,9 @@ from unicodedata import combining, normalize
 
 from ..model.errors import MarketError, quoted, unknown
 from ..model.numbers import rational
+from ..text.phrases import listing
 from ..text.signatures import plain_signature
 from ..text.spelling import spell
-from ..text.table import listing
 from ..views.draw.theme import COLOURS
 
 _MARKS = {True: "✓ Right.", False: "✗ Not yet.", None: "… Your turn."}

@@ -9,25 +9,29 @@ from fractions import Fraction
 
 import ipywidgets as w
 
+from ..experiments.at_prices.bundles import breaks_invariant1
 from ..experiments.at_prices.sets import every_set, forced_network, sides
+from ..experiments.steps.cuts import tight_goods
 from ..files import load
 from ..model.demand import demand, read_prices
 from ..model.market import Buyer, Market, Segment
 from ..model.network import Network, Nodes, flow_of, max_flow
 from ..model.numbers import Number, total
 from ..solver.run import trace
+from ..text.phrases import listing
 from ..text.spelling import num, usd
-from ..text.table import Table, listing
-from ..views.draw.scene import Scene, beside, resolved, stacked, stretched
+from ..text.table import Table
+from ..views.draw.scene import Scene, resolved, stacked, stretched
 from ..views.draw.still import Still, still
 from ..views.graph.diagram import of_flow
 from ..views.graph.network_view import NetworkView
 from ..views.graph.rows import Layout, for_networks
-from ..views.panels.ladder import Rung, ladder
+from ..views.panels.ladder import Rung, ladder, ladder_of
+from ..views.widgets.dial import Dial
 from ..views.widgets.dial_lab import DialLab
-from ..views.widgets.lab import Dial, Lab, row
+from ..views.widgets.lab import Lab, row
 from .exercise import Exercises, Feedback, names, number, numbers
-from .figures.pictures import WIDTH, headed, priced, wide
+from .figures.pictures import WIDTH, headed, network_of, priced, side_by_side, wide
 
 __all__ = [
     "bargain_lab",
@@ -56,18 +60,17 @@ fruit = Market(
         ),
     ],
 )
-_PRACTICE = Network(
-    {j: Fraction(c) for j, c in {"figs": 3, "limes": 4, "dates": 3, "grapes": 2}.items()},
+_PRACTICE = network_of(
+    {"figs": 3, "limes": 4, "dates": 3, "grapes": 2},
     {
-        (j, i): Fraction(c)
-        for i, hers in {
-            "Bakery": {"figs": 4, "limes": 3},
-            "Café": {"limes": 2, "dates": 6},
-            "Deli": {"dates": 3, "grapes": 2},
-        }.items()
-        for j, c in hers.items()
+        ("figs", "Bakery"): 4,
+        ("limes", "Bakery"): 3,
+        ("limes", "Café"): 2,
+        ("dates", "Café"): 6,
+        ("dates", "Deli"): 3,
+        ("grapes", "Deli"): 2,
     },
-    {i: Fraction(m) for i, m in {"Bakery": 5, "Café": 6, "Deli": 9}.items()},
+    {"Bakery": 5, "Café": 6, "Deli": 9},
 )
 _PRICES = {"apples": 8, "pears": 8, "plums": 12}  # those that the lesson begins with
 # The rows stay put, whatever edges the prices give.
@@ -89,12 +92,8 @@ def ladders(prices: Prices) -> Still:
     Apples $8, pears $8 and plums $12: α = 1/8 for the Bakery and α = 1/4 for the Café.
     """
     wants = demand(fruit, prices)
-    scenes = [
-        ladder(want.buyer, want.alpha, [Rung(s, want.bang_per_buck(s)) for s in want.buyer.usable])
-        for want in wants.values()
-    ]
     words = f"{_title(prices)}: {listing(f'α = {num(want.alpha)} for the {i}' for i, want in wants.items())}."
-    return still(beside([resolved(scene, decimals=False) for scene in scenes], 0), words, decimals=False)
+    return side_by_side(map(ladder_of, wants.values()), words, decimals=False)
 
 
 def _solved(prices: Prices, with_cut: bool) -> tuple[Scene, str]:
@@ -143,9 +142,8 @@ def _held(prices: Prices, later: Prices) -> tuple[Scene, bool]:
     first, now = (demand(fruit, each)["Café"] for each in (prices, later))
     rungs = []
     for s in first.buyer.usable:
-        bang, held = now.bang_per_buck(s), s in first.forced
-        wrong = bang < first.alpha if held else bang > first.alpha
-        rungs.append(Rung(s, bang, first.buyer.value(s) if held else Fraction(0), lit=wrong))
+        held = first.buyer.value(s) if s in first.forced else Fraction(0)
+        rungs.append(Rung(s, now.bang_per_buck(s), held, lit=breaks_invariant1(s, first, now)))
     return ladder(first.buyer, first.alpha, rungs), not any(rung.lit for rung in rungs)
 
 
@@ -170,7 +168,7 @@ def invariant1(prices: Prices, other: Prices) -> Still:
         scene = headed(_verdict(holds), resolved(scene, decimals=False), "ink" if holds else "fault")
         panels.append(headed(_title(each), scene))
         said.append(f"{_title(each)}: {_verdict(holds)}")
-    return still(beside(panels, 0), " ".join(said))
+    return side_by_side(panels, " ".join(said))
 
 
 def bargain_lab() -> Lab:
@@ -306,7 +304,7 @@ def _best(answer: object) -> Feedback:
 def _largest_tight(answer: object) -> Feedback:
     return names(
         answer,
-        _PRACTICE.rest(max_flow(_PRACTICE).sink_side()).goods,
+        tight_goods(max_flow(_PRACTICE)),
         _PRACTICE.source,
         "It is the union of two smaller tight sets, as Lemma 4 allows.",
         "Ask of each good: could any more money reach it, if buyers shifted their payments?",

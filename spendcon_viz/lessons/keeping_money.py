@@ -8,11 +8,10 @@ Attributes:
 from fractions import Fraction
 
 from ..experiments.steps.cuts import Return
-from ..experiments.steps.kinds import KINDS
+from ..experiments.steps.kinds import race_by_event
 from ..files import load
 from ..model.market import MONEY, Buyer, Market, Segment
 from ..model.numbers import Number, exact, total
-from ..solver.events import PriceRise
 from ..solver.run import Run, trace
 from ..solver.solve import solve
 from ..text.spelling import spell, usd
@@ -115,9 +114,7 @@ def walking_away() -> Still:
 
 @check.add
 def _race(answer: object) -> Feedback:
-    rise = _CRATES_RISE.event
-    assert isinstance(rise, PriceRise)
-    race = dict(sorted((f"Event {KINDS[c.kind].event}", c.x) for c in rise.race))
+    race = dict(sorted(race_by_event(_CRATES_RISE).items()))
     return numbers(
         answer,
         race | {"returned": _CRATES[_CRATES_RISE.index + 1].returned["Bakery"]},

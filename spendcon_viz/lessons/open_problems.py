@@ -25,18 +25,19 @@ from ..model.numbers import exact as exact_number
 from ..model.sales import Spent
 from ..solver.solve import solve
 from ..text.digits import decimal
+from ..text.phrases import listing, shorten
 from ..text.spelling import num, spell, usd, usd_range
-from ..text.table import Table, listing
+from ..text.table import Table
 from ..views.draw import legend
-from ..views.draw.axes import money_tick
+from ..views.draw.axes import HEADROOM, money_tick
 from ..views.draw.plot import Plot, series
-from ..views.draw.scene import Scene, Shape, beside, label, rect, resolved
-from ..views.draw.still import Folded, Still, still
-from ..views.draw.text import shorten
+from ..views.draw.scene import Scene, Shape, label, rect
+from ..views.draw.still import Folded, Still
 from ..views.draw.theme import DOTTED, KEPT, SMALL, font, pen, solid
 from ..views.widgets.dial_lab import DialLab
 from ..views.widgets.lab import Lab, Panels
 from .exercise import Exercises, Feedback, number
+from .figures.pictures import side_by_side
 
 __all__ = [
     "Folded",
@@ -55,7 +56,7 @@ __all__ = [
 check = Exercises()
 _CLOG = load("clog")
 _MEN, _WOMEN = _CLOG.goods
-_CHART, _NAMES, _HEADROOM = (410, 280), 100, Fraction(11, 10)  # with the room for the curves' names
+_CHART, _NAMES = (410, 280), 100  # with the room for the curves' names
 _CURSOR, _EXACT = pen("ink", 1.5), pen("flow", 1.2, DOTTED)
 _EXACT_KEY = legend.stroke("the equilibrium price", _EXACT)
 _LEAST, _MOST, _SAMPLES = 20, 80, 600  # dollars on men's clicks that the hill covers, and the points on it
@@ -85,7 +86,7 @@ def _hill(market: Market, at: Fraction, mark: str) -> list[Scene]:
     lowest, across = min(heights.values()), "spent on men's clicks"
     best = max(each.bang_per_buck for pair in parts.values() for each in pair)
     bangs, climbed = (
-        Plot((across, up), (_LEAST, most), Fraction(top) * _HEADROOM, _CHART, names, money_tick, decimal)
+        Plot((across, up), (_LEAST, most), Fraction(top) * HEADROOM, _CHART, names, money_tick, decimal)
         for up, top, names in (
             ("bang per buck of the last dollar", best, _NAMES),
             ("the hill F, above its lowest point here", max(heights.values()) - lowest, 0),
@@ -111,8 +112,8 @@ def hill(limit: Number = 60) -> Still:
     """
     market = _barn_alone(limit)
     top = solve(market).spending["Shoe barn"][_MEN]
-    charts = [resolved(chart) for chart in _hill(market, top, "the top")]
-    return still(beside(charts, 0), f"The hill is highest with {usd(top)} on men's clog.")
+    charts = _hill(market, top, "the top")
+    return side_by_side(charts, f"The hill is highest with {usd(top)} on men's clog.")
 
 
 def hill_lab() -> Lab:
@@ -165,7 +166,7 @@ def compare(market: Market, prices: Mapping[str, float]) -> Table:
 
 def _price_paths(path: Sequence[Mapping[str, float]], exact: Prices, rounds: int, top: float) -> Scene:
     """The prices of the goods in `exact`, on axes that hold this many rounds."""
-    plot = Plot(("round", "price"), (0, rounds), Fraction(top) * _HEADROOM, _CHART)
+    plot = Plot(("round", "price"), (0, rounds), Fraction(top) * HEADROOM, _CHART)
     for k, (j, price) in enumerate(exact.items()):
         plot.curve(f"exact{k}", _EXACT, [(0, price), (rounds, price)])
         plot.curve(f"price{k}", series(k), enumerate(prices[j] for prices in path))
@@ -202,10 +203,8 @@ def responses(market: Market, rounds: int = 100) -> Still:
     titles = "round", "the worst price's error"
     plot = Plot(titles, (0, rounds), max(1, ceil(max(powers)) - low), _CHART, y_tick=tick)
     plot.curve("error", series(0), enumerate(power - low for power in powers))
-    charts = [resolved(chart) for chart in (_price_paths(path, shown, rounds, top), plot.scene())]
-    return still(
-        beside(charts, 0), f"After {rounds} rounds the worst price is out by {_percent(errors[-1])}."
-    )
+    charts = (_price_paths(path, shown, rounds, top), plot.scene())
+    return side_by_side(charts, f"After {rounds} rounds the worst price is out by {_percent(errors[-1])}.")
 
 
 def _bids(now: Round) -> Iterator[Shape]:

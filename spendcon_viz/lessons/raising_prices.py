@@ -6,41 +6,39 @@ Attributes:
     by_hand: the market of the exercise on a whole run.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
-from itertools import cycle, takewhile
+from itertools import takewhile
 from typing import cast
-
-import ipywidgets as w
 
 from ..experiments.arguments import a_run, a_step
 from ..experiments.at_prices.sets import forced_network
-from ..experiments.steps.freezing import Round, rounds
-from ..experiments.steps.kinds import KINDS
+from ..experiments.steps.kinds import race_by_event
 from ..files import load
 from ..model.errors import MarketError
 from ..model.market import Buyer, Market, Segment, a_market
-from ..model.network import Edge, Network, Nodes, max_flow
+from ..model.network import Nodes, max_flow
 from ..solver.events import PriceRise
 from ..solver.run import Run, trace
 from ..solver.step import Step
 from ..text.digits import brief
+from ..text.phrases import listing, shorten
 from ..text.spelling import usd
-from ..text.table import Table, listing
+from ..text.table import Table
 from ..views.draw import legend
-from ..views.draw.axes import GUTTER, Axes, money_tick
-from ..views.draw.scene import Scene, beside, line, resolved
-from ..views.draw.still import Still, still
-from ..views.draw.text import shorten
-from ..views.draw.theme import SERIES, pen
+from ..views.draw.axes import HEADROOM
+from ..views.draw.plot import Plot, series
+from ..views.draw.scene import Scene
+from ..views.draw.still import Still
 from ..views.graph.diagram import of_flow, of_step
 from ..views.graph.money_view import MoneyView
 from ..views.graph.network_view import NetworkView
-from ..views.graph.rows import MOST, Layout, for_networks, for_steps
+from ..views.graph.rows import MOST, Layout, for_steps
 from ..views.widgets.dial_lab import DialLab
-from ..views.widgets.lab import Lab, row
+from ..views.widgets.lab import Lab
 from .exercise import ROUNDED, Exercises, Feedback, numbers, read, rounded, so_far
-from .figures.pictures import priced, wide
+from .figures.freeze_lab import FreezeLab, frozen_picture
+from .figures.pictures import priced, side_by_side, wide
 
 __all__ = [
     "by_hand",
@@ -57,9 +55,7 @@ __all__ = [
 ]
 
 check = Exercises()
-_CHART, _TALL, _TOP, _RIGHT, _BOTTOM = 400, 240, 28, 20, 42  # a chart's size, and the room around its box
-_PATH = 3.5  # the width of an arrow on the residual path
-_HEADROOM = Fraction(11, 10)
+_CHART = 400, 240
 
 _RACE = Market(
     {"apples": 1, "pears": 1},
@@ -78,20 +74,14 @@ by_hand = Market(
     ],
 )
 # Two moments before a rise, in markets whose supplies are not 1: the worked one, and the exercise.
-crates = (
-    trace(
-        Market(
-            {"apples": 4, "pears": 2},
-            [
-                Buyer("Bakery", 4, [Segment("apples", 1)]),
-                Buyer("Café", 14, [Segment("apples", 1), Segment("pears", 3)]),
-            ],
-        ),
-        1,
-    )
-    .find("price_rise")[1]
-    .at(1)
+_WORKED = Market(
+    {"apples": 4, "pears": 2},
+    [
+        Buyer("Bakery", 4, [Segment("apples", 1)]),
+        Buyer("Café", 14, [Segment("apples", 1), Segment("pears", 3)]),
+    ],
 )
+crates = trace(_WORKED, 1).find("price_rise")[1].at(1)
 _CRATES = Market(
     {"apples": 2, "pears": 5},
     [
@@ -101,25 +91,6 @@ _CRATES = Market(
 )
 _CRATES_RISE = trace(_CRATES, 1).find("price_rise")[3]
 several_crates = _CRATES_RISE.at(1)
-
-# Its max-flow leaves one buyer active without a surplus, which no balanced flow, and so no player, ever shows.
-_EDGES = {
-    ("apples", "Bakery"): (4, 5),
-    ("apples", "Café"): (2, 2),
-    ("pears", "Bakery"): (0, 3),
-    ("pears", "Café"): (3, 5),
-    ("plums", "Café"): (1, 4),
-    ("plums", "Deli"): (4, 7),
-}
-_FLOW = max_flow(
-    Network(
-        {"apples": Fraction(6), "pears": Fraction(3), "plums": Fraction(5)},
-        {edge: Fraction(capacity) for edge, (_, capacity) in _EDGES.items()},
-        {"Bakery": Fraction(4), "Café": Fraction(6), "Deli": Fraction(7)},
-    ),
-    start={edge: Fraction(paid) for edge, (paid, _) in _EDGES.items()},
-)
-_LAYOUT = for_networks(_FLOW.network)
 
 
 def rise_lab() -> Lab:
@@ -139,81 +110,10 @@ def rise_lab() -> Lab:
         view = MoneyView(Layout(rows, worths, tuple(float(buyer.budget) for buyer in market.buyers), ()))
         unsold = listing(f"{usd(left)} of {j}" for j, left in flow.unsold.items() if left)
         verdict = f"{unsold} cannot be sold" if unsold else "everything sells"
-        return view(
-            priced(of_flow(flow, rows), market, prices)
-        ), f"Both fruits cost {usd(start * x)}, and {verdict}."
+        scene = view(priced(of_flow(flow, rows), market, prices))
+        return scene, f"Both fruits cost {usd(start * x)}, and {verdict}."
 
     return DialLab(draw, {"x": (1, top, 2)})
-
-
-def _marked(active: Nodes, rest: str, lit: Collection[Edge]) -> Scene:
-    """The freezing example with these nodes active, the others in the state `rest`, and these edges lit."""
-    diagram, (goods, buyers) = of_flow(_FLOW, _LAYOUT.rows), _LAYOUT.rows
-    return NetworkView(_LAYOUT)(
-        diagram._replace(
-            goods=tuple(
-                j._replace(state="active" if j.name in active.goods else rest) for j in diagram.goods
-            ),
-            buyers=tuple(
-                i._replace(state="active" if i.name in active.buyers else rest) for i in diagram.buyers
-            ),
-            links=tuple(
-                e._replace(note="" if (goods[e.good], buyers[e.buyer]) in lit else None)
-                for e in diagram.links
-            ),
-        )
-    )
-
-
-def _with_path(scene: Scene, done: Iterable[Round]) -> Scene:
-    """An edge may have two residual arrows. The one that these rounds followed is drawn thick."""
-    goods, buyers = _LAYOUT.rows
-    path = {
-        f"edge{goods.index(j)}-{buyers.index(i)}.{'ahead' if finds.goods else 'back'}"
-        for finds, edges in done
-        for j, i in edges
-    }
-    shapes = (s._replace(style=pen("ink", _PATH, s.style.dash)) if s.key in path else s for s in scene.shapes)
-    return scene._replace(shapes=tuple(shapes))
-
-
-class _FreezeLab(Lab):
-    def __init__(self) -> None:
-        super().__init__()
-        self._rounds = list(rounds(_FLOW))
-        self.round = w.IntSlider(0, max=len(self._rounds) + 1, description="round", layout={"width": "400px"})
-        self.round.observe(self.handler(), "value")
-        self.arrange(row(self.round))
-
-    def draw(self) -> tuple[Scene, str]:
-        done, over = self._rounds[: self.round.value], self.round.value > len(self._rounds)
-        self.layers = ("residual",) if done else ()
-        active = Nodes(
-            tuple(j for r in done for j in r.finds.goods), tuple(i for r in done for i in r.finds.buyers)
-        )
-        scene = _marked(active, "frozen" if over else "", [edge for r in done for edge in r.edges])
-        scene = _with_path(scene, done)
-        if not done:
-            return (
-                scene,
-                "A max-flow, in which everything sells. Drag the slider to search its residual graph.",
-            )
-        if over:
-            frozen = listing(sum(_FLOW.network.rest(active), ()))
-            return (
-                scene,
-                f"No arrow leads from the {frozen} to an active node, or to t. They are frozen.",
-            )
-        finds, edges = done[-1]
-        if not edges:
-            return scene, f"The {listing(finds.buyers)} has a surplus, and so an arrow to t. It is active."
-        ((j, i),) = edges
-        if finds.goods:
-            return scene, f"The {i} could pay more for {j}: that edge has room. So the {j} are active."
-        return (
-            scene,
-            f"The {i} could pay less for {j}, and free its money: that edge has flow. So the {i} is active.",
-        )
 
 
 def freeze_lab() -> Lab:
@@ -222,7 +122,7 @@ def freeze_lab() -> Lab:
     >>> lesson.freeze_lab()
     Run this cell to use the lab. A max-flow...
     """
-    return _FreezeLab()
+    return FreezeLab()
 
 
 def crossing_edges() -> Still:
@@ -231,10 +131,7 @@ def crossing_edges() -> Still:
     >>> lesson.crossing_edges()
     Between the frozen and the active part: apples to Café carries $2 and pears to Bakery carries $0.
     """
-    active = _FLOW.sink_side()
-    crossing = [(j, i) for j, i in _FLOW.edges if (j in active.goods) != (i in active.buyers)]
-    words = listing(f"{j} to {i} carries {usd(_FLOW.edges[j, i])}" for j, i in crossing)
-    return wide(_marked(active, "frozen", crossing), f"Between the frozen and the active part: {words}.")
+    return wide(*frozen_picture())
 
 
 def picture(step: Step) -> Still:
@@ -256,18 +153,13 @@ def picture(step: Step) -> Still:
 def _by_step(title: str, dollars: list[Mapping[str, Fraction]]) -> Scene:
     """A staircase for each good."""
     goods = list(dollars[0])[:MOST]
-    top = max(each[j] for each in dollars for j in goods) * _HEADROOM or Fraction(1)
-    box = GUTTER, _TOP, _CHART - GUTTER - _RIGHT, _TALL - _TOP - _BOTTOM
-    axes = Axes(*box, Fraction(0), Fraction(len(dollars)), top)
-    shapes = list(
-        axes.frame("axes", "step", title, lambda n: str(n) if n.denominator == 1 else "", money_tick)
-    )
-    key: list[Scene] = []
-    for j, (colour, dash) in zip(goods, cycle(SERIES)):
-        points = [axes(n + end, each[j]) for n, each in enumerate(dollars) for end in (0, 1)]
-        shapes.append(line(f"good{len(key)}", pen(colour, 2, dash), points))
-        key.append(legend.stroke(shorten(j), pen(colour, 2, dash)))
-    return resolved(Scene(_CHART, _TALL, tuple(shapes), legend=tuple(key)))
+    top = max(each[j] for each in dollars for j in goods) * HEADROOM or Fraction(1)
+    plot = Plot(("step", title), (0, len(dollars)), top, _CHART)
+    for k, j in enumerate(goods):
+        plot.curve(
+            f"good{k}", series(k), [(n + end, each[j]) for n, each in enumerate(dollars) for end in (0, 1)]
+        )
+    return plot.scene(*(legend.stroke(shorten(j), series(k)) for k, j in enumerate(goods)))
 
 
 def history(run: Run) -> Still:
@@ -281,7 +173,7 @@ def history(run: Run) -> Still:
     """
     prices, allocated = [step.prices for step in a_run(run)], [step.allocated for step in run]
     charts = [_by_step("price", prices), _by_step("allocated", allocated)]
-    return still(beside(charts, 0), "Prices and allocated dollars at each step of the run.")
+    return side_by_side(charts, "Prices and allocated dollars at each step of the run.")
 
 
 def worksheet(run: Run) -> Table:
@@ -311,7 +203,8 @@ def worksheet(run: Run) -> Table:
     def finishes(rise: Step) -> dict[str, str]:
         first = _event(rise).x
         return {
-            f"x for {name}": f"{brief(x)} ◀" if x == first else brief(x) for name, x in _race(rise).items()
+            f"x for {name}": f"{brief(x)} ◀" if x == first else brief(x)
+            for name, x in race_by_event(rise).items()
         }
 
     rises = a_run(run).find("price_rise")
@@ -327,12 +220,8 @@ def _event(rise: Step) -> PriceRise:
     return cast(PriceRise, rise.event)
 
 
-def _race(rise: Step) -> dict[str, Fraction]:
-    return {f"Event {KINDS[c.kind].event}": c.x for c in _event(rise).race}
-
-
 def _judge_race(answer: object, rise: Step, nudge: str) -> Feedback:
-    truth = _race(rise)
+    truth = race_by_event(rise)
     return numbers(
         answer, truth, f"{min(truth, key=truth.__getitem__)} has the smallest x, so it ends the rise.", nudge
     )
@@ -368,7 +257,7 @@ def _whole_run(answer: object) -> Feedback:
             return ROUNDED
         if x != _event(rise).x:
             before = listing(f"{j} {usd(p)}" for j, p in rise.at(1).prices.items())
-            late = [name for name, at in _race(rise).items() if at == x]
+            late = [name for name, at in race_by_event(rise).items() if at == x]
             fault = (
                 f"{late[0]} would happen at your x, but another event comes sooner."
                 if late

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from itertools import pairwise
 
-from ..experiments.analysis.bounds import hard_market, price_rises, zigzag
+from ..experiments.analysis.hard_family import hard_market, price_rises, zigzag
 from ..experiments.arguments import whole
 from ..model.market import Buyer, Market, Segment
 from ..solver.run import trace

@@ -135,6 +135,7 @@ def barn_lab() -> Lab:
 def _surplus(answer: object) -> Feedback:
     step = _run().find("edge_entry")[0]
     truth = step.surplus["Shoe barn"]
+    earlier = step.returned["Clog shop"]
     why = f"It is exactly {usd(truth)}. While money is left over, prices must rise further."
     if rounded(read(answer), truth):  # the player opens with decimals
         return Feedback(True, why)
@@ -145,9 +146,7 @@ def _surplus(answer: object) -> Feedback:
         f"Check that the player says step {step.index}, and read the words beside the Shoe barn's column.",
         {
             step.surplus["Clog shop"]: "That is the Clog shop's surplus. Read the other buyer's.",
-            step.returned[
-                "Clog shop"
-            ]: "That was the barn's surplus a little earlier. Prices have risen since.",
+            earlier: "That was the barn's surplus a little earlier. Prices have risen since.",
         },
     )
 

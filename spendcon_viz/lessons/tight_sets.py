@@ -12,8 +12,9 @@ from ..model.errors import MarketError
 from ..model.market import Buyer, Market, Segment, a_market
 from ..solver.run import trace
 from ..solver.step import Step
+from ..text.phrases import listing
 from ..text.spelling import num
-from ..text.table import Cell, Table, listing
+from ..text.table import Cell, Table
 from ..views.draw.still import Still
 from ..views.widgets.lab import Lab
 from .exercise import ROUNDED, Exercises, Feedback, numbers, read, rounded, so_far

@@ -19,15 +19,16 @@ from ..model.numbers import Number
 from ..model.sales import Spent
 from ..solver.solve import solve
 from ..text.digits import brief
+from ..text.phrases import listing
 from ..text.spelling import num, spell, usd, usd_range
-from ..text.table import Table, listing
+from ..text.table import Table
 from ..views.draw import legend
 from ..views.draw.axes import money_tick
 from ..views.draw.bars import RANGE, RANGE_KEY
 from ..views.draw.placing import spread
 from ..views.draw.plot import Plot, series
-from ..views.draw.scene import Scene, Shape, area, beside, dot, label, line, resolved
-from ..views.draw.still import Still, still
+from ..views.draw.scene import Scene, Shape, area, dot, label, line
+from ..views.draw.still import Still
 from ..views.draw.theme import DASHED, LARGE, font, pen, solid
 from ..views.graph.diagram import of_flow
 from ..views.graph.money_view import MoneyView
@@ -35,7 +36,7 @@ from ..views.graph.rows import for_networks
 from ..views.widgets.dial_lab import DialLab
 from ..views.widgets.lab import Lab, Panels
 from .exercise import Exercises, Feedback, number, read
-from .figures.pictures import priced
+from .figures.pictures import priced, side_by_side
 
 __all__ = [
     "check",
@@ -113,9 +114,7 @@ def rankings(mens_price: Number, womens_price: Number) -> Still:
     key = legend.stroke("a segment for a good in S", _IN_S), legend.stroke("any other segment", _OUTSIDE)
     panels = [Scene(_WIDTH, _HEIGHT, tuple(_ranking(buyer, found)), legend=key) for buyer in _CLOG.buyers]
     factors = listing([*(f"{num(found.prices[j] / rival[j])} for {j}" for j in rival), "1 for money"])
-    return still(
-        beside(panels, 0), f"From p to p′, bang per buck is multiplied by {factors}.", decimals=False
-    )
+    return side_by_side(panels, f"From p to p′, bang per buck is multiplied by {factors}.", decimals=False)
 
 
 def _spending(womens_price: Fraction) -> tuple[list[Scene], str]:
@@ -147,7 +146,7 @@ def substitution(womens_price: Number) -> Still:
     As the men's price rises from $1 to $5, ... on women's clog starts at $40 and ends at $140.
     """
     charts, words = _spending(_price(womens_price, "womens_price"))
-    return still(beside([resolved(chart) for chart in charts], 0), words)
+    return side_by_side(charts, words)
 
 
 def substitution_lab() -> Lab:
@@ -209,15 +208,14 @@ def share_out_lab() -> Lab:
 @check.add
 def _theta(answer: object) -> Feedback:
     found = compare(_CLOG, _RIVAL)
+    largest = max(filter(None, found.ratios.values()))
     return number(
         answer,
         found.theta,
         f"So S holds {found.goods[0]} alone.",
         "Divide each price at p′ by the same good's price at p.",
         {
-            max(
-                filter(None, found.ratios.values())
-            ): "That is one good's ratio. Did that good fall furthest?",
+            largest: "That is one good's ratio. Did that good fall furthest?",
             1 / found.theta: "That would say that a price rose. Which price goes on top?",
         },
     )

@@ -8,8 +8,9 @@ from functools import cached_property
 from typing import TypeVar
 
 from ..text.digits import brief
+from ..text.phrases import listing
 from ..text.spelling import spell, usd
-from ..text.table import Cell, Table, Tabular, listing
+from ..text.table import Cell, Table, Tabular
 from .errors import MarketError, quoted, unknown
 from .frozen_dict import Frozen
 from .numbers import Number, exact, total

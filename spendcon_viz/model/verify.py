@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from ..text.phrases import listing
 from ..text.spelling import spell, usd
-from ..text.table import Table, Tabular, listing
+from ..text.table import Table, Tabular
 from .demand import Demand, Prices, demand, read_prices
 from .market import MONEY, Market
 from .network import Flow, Network, Nodes, max_flow

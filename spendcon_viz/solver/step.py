@@ -14,9 +14,10 @@ from ..model.market import MONEY, Market, Segment
 from ..model.network import Edge, Flow, Network, Nodes, max_flow, without
 from ..model.numbers import Number, Q, fraction, rational, total
 from ..text.digits import brief
+from ..text.phrases import listing
 from ..text.signatures import plain_signature
 from ..text.spelling import spell, usd
-from ..text.table import Table, Tabular, listing
+from ..text.table import Table, Tabular
 from .balanced import Split, balance, balanced_flow
 from .cache import Cache, depends_on
 from .events import Event, MoneyReturn, PriceRise

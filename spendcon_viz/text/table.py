@@ -89,11 +89,3 @@ def _cell(value: Cell) -> str:
     if isinstance(value, Rational) and not isinstance(value, int):
         return brief(value, 21)
     return "" if value is None else str(value)
-
-
-def listing(names: Iterable[str], most: int = 4) -> str:
-    """Names as a phrase: "A", "A and B", "A, B, C and 5 more"."""
-    items = list(names)
-    if len(items) > most:
-        items[most - 1 :] = [f"{len(items) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

@@ -67,3 +67,17 @@ def test_a_saved_notebook_plays_with_no_kernel_in_either_theme(lab, page):
     for theme, colour in [("Dark", "rgb(17, 17, 17)"), ("Light", "rgb(255, 255, 255)")]:
         lab.command(page, "apputils:change-theme", theme=f"JupyterLab {theme}")
         expect(player).to_have_css("background-color", colour)
+
+
+def test_the_progress_line_leaves_nothing_behind(lab, page):
+    lab.run(
+        page,
+        "import time\nfrom spendcon_viz.text.progress import progress\n"
+        "for _ in progress(range(50), 'Waiting', 50):\n    time.sleep(0.1)",
+        "print('do' + 'ne')",
+    )
+    outputs = page.locator(".jp-Cell").first.locator(".jp-OutputArea")
+    expect(outputs).to_contain_text("Waiting: ", timeout=60_000)
+    expect(page.locator(".jp-OutputArea", has_text="done")).to_be_visible(timeout=60_000)
+    assert not outputs.inner_text().strip()
+    assert outputs.bounding_box()["height"] < 8

@@ -15,6 +15,7 @@ from spendcon_viz.bundled import NOTEBOOKS
 from spendcon_viz.experiments.equilibria.perturb import parameter
 from spendcon_viz.experiments.equilibria.spending_limits import spreads
 from spendcon_viz.lessons import ad_market as lesson
+from spendcon_viz.lessons.figures import pictures
 
 REPAIR, HIRE = lesson.bikes.goods
 ADS = sv.load("ad_market")
@@ -123,7 +124,7 @@ def test_the_labs_dots_and_bars_follow_the_equilibrium():
 
 
 def test_the_chart_of_limits_draws_each_revenue(monkeypatch):
-    monkeypatch.setattr(lesson, "still", lambda scene, _: scene)
+    monkeypatch.setattr(pictures, "still", lambda scene, *_, **__: scene)
     found = shapes(lesson.limits({"bikes": lesson.bikes}))
     heights = [found["0:axes.axes"].at[3] - y for y in found["0:market0"].at[1::2]]
     assert [h / heights[0] for h in heights] == pytest.approx([1, 1, 2 / 3, 1 / 2, 1 / 3, 1 / 5])

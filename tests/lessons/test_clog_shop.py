@@ -7,6 +7,7 @@ import pytest
 
 import spendcon_viz as sv
 from spendcon_viz.bundled import NOTEBOOKS
+from spendcon_viz.experiments.at_prices.bundles import utility_corners
 from spendcon_viz.lessons import clog_shop as lesson
 from spendcon_viz.text.spelling import spell
 
@@ -65,7 +66,7 @@ def test_the_first_two_tries(kind, price, dollars):
 
 
 def test_the_utility_curve_has_the_corners_that_the_prose_gives():
-    assert lesson._corners(F(2)) == [(0, 0, 0), (60, 30, 120), (100, 50, 160)]
+    assert utility_corners(ALONE.buyers[0], WOMEN, F(2)) == [(0, 0, 0), (60, 30, 120), (100, 50, 160)]
 
 
 def test_the_bend_stays_put_in_dollars_and_moves_in_clicks():

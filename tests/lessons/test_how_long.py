@@ -7,8 +7,7 @@ from math import hypot
 import pytest
 
 import spendcon_viz as sv
-from spendcon_viz.experiments.analysis.bounds import zigzag
-from spendcon_viz.experiments.analysis.hard_race import race
+from spendcon_viz.experiments.analysis.hard_family import race, zigzag
 from spendcon_viz.experiments.problems import family
 from spendcon_viz.lessons import running_time as lesson
 from spendcon_viz.lessons.figures.norm_labs import norm_chart
@@ -36,13 +35,13 @@ def test_the_flat_stretch_that_opens_lesson_5():
 
 def test_the_slider_moves_k_and_the_curves_end_at_their_counts():
     lab = lesson.race()
-    lab._k.value = 5
+    lab.count.value = 5
     ((surplus,), _), words = lab.draw()
     assert "8 goods" in words and "128 price rises, and Algorithm 2 makes 13" in words
     at = places(surplus)
     left, right = at["run0"][0], at["run0"][-2]
     assert (at["run1"][-2] - left) / (right - left) == pytest.approx(13 / 128)
-    assert (lab._k.max, len(lesson.hard_market(10).goods)) == (10, 13)
+    assert (lab.count.max, len(lesson.hard_market(10).goods)) == (10, 13)
 
 
 def test_the_small_buyers_undo_their_work():
@@ -73,8 +72,8 @@ def test_the_diagonal_move():
 
 def test_the_circles_are_round_and_each_phase_ends_inside_its_dashed_one():
     lab, ended = lesson.circles(), 0
-    for count in range(lab._count.max + 1):
-        lab._count.value = count
+    for count in range(lab.count.max + 1):
+        lab.count.value = count
         scene, words = lab.draw()
         at = places(scene)
         origin = at["axes.axes"][2:4]

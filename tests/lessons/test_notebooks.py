@@ -7,6 +7,7 @@ import pytest
 from nbclient import NotebookClient
 
 from spendcon_viz.bundled import NOTEBOOKS
+from spendcon_viz.text.spelling import has_two_spellings
 
 PATHS = sorted(NOTEBOOKS.glob("*.ipynb"))
 PAGES = sorted(NOTEBOOKS.glob("*.md"))
@@ -44,6 +45,8 @@ def test_runs_unanswered_without_warnings_and_its_solutions_pass(path, tmp_path)
 
     for cell in (cell for cell in own if cell.cell_type == "code"):
         assert not [output.text for output in cell.outputs if output.get("name") == "stderr"], cell.source
+        said = (output.get("text") or output.data.get("text/plain", "") for output in cell.outputs)
+        assert not any(map(has_two_spellings, said)), cell.source
         if CHECK.search(cell.source):
             assert cell.outputs[-1].data["text/plain"].startswith("… Your turn"), cell.source
     for name, cell in zip(worked, notebook.cells[1 + len(own) :], strict=True):

@@ -12,6 +12,7 @@ import spendcon_viz as sv
 from spendcon_viz.bundled import NOTEBOOKS
 from spendcon_viz.experiments.equilibria.dynamics import bidding, proportional_response
 from spendcon_viz.lessons import open_problems as lesson
+from spendcon_viz.lessons.figures import pictures
 from spendcon_viz.text.spelling import spell
 
 CLOG = sv.load("clog")
@@ -59,7 +60,7 @@ def test_the_folded_program_for_cvxpy_finds_them_too():
 
 @pytest.mark.parametrize(("limit", "top"), [(60, 60), (40, 900 / 19), (70, 450 / 7)])
 def test_the_hill_that_is_drawn_is_highest_at_the_equilibrium(limit, top, monkeypatch):
-    monkeypatch.setattr(lesson, "still", lambda scene, _: scene)
+    monkeypatch.setattr(pictures, "still", lambda scene, *_, **__: scene)
     found = shapes(lesson.hill(limit))
     xs, ys = found["1:hill"].at[::2], found["1:hill"].at[1::2]
 

@@ -12,6 +12,7 @@ from spendcon_viz import labs, lessons
 from spendcon_viz.experiments.analysis import preprint
 from spendcon_viz.experiments.equilibria.perturb import parameters
 from spendcon_viz.lessons import build, keeping_money, tight_sets
+from spendcon_viz.text.spelling import has_two_spellings
 
 MODULES = [import_module(f"{lessons.__name__}.{m.name}") for m in iter_modules(lessons.__path__)]
 CLOG = sv.load("clog")
@@ -84,7 +85,7 @@ def call(function, arguments):
     """Call it, and show the result as a notebook would."""
     kinds = {p.kind for p in inspect.signature(function).parameters.values()}
     starred = inspect.Parameter.VAR_POSITIONAL in kinds
-    repr(function(*arguments.values()) if starred else function(**arguments))
+    assert not has_two_spellings(repr(function(*arguments.values()) if starred else function(**arguments)))
 
 
 @pytest.mark.filterwarnings("error::UserWarning")
@@ -99,8 +100,8 @@ def test_it_works_or_says_why_not(function, tmp_path, monkeypatch):
         for value in [*VALUES.get(name, [])[1:], *SLIPS]:
             try:
                 call(function, usual | {name: value})
-            except sv.MarketError:
-                pass
+            except sv.MarketError as error:
+                assert not has_two_spellings(str(error))
             except Exception as error:
                 faults.append(f"{name}={str(value)[:70]!r}: {error!r}")
     assert not faults, "\n".join(faults)
@@ -138,7 +139,7 @@ def test_any_answer_to_any_exercise_gets_feedback(lesson):
 @pytest.mark.parametrize("slip", [None, "men's clog", ["men's clogs"], [["men's clog"]]], ids=str)
 def test_the_methods_that_lessons_call_say_what_they_expect(slip):
     step, want = RUN[2], sv.demand(CLOG, RUN.result.prices)["Clog shop"]
-    for method in (step.network.best, step.bang_per_buck, step.at, want.bang_per_buck, CLOG.buyer):
+    for method in (step.network.best, step.bang_per_buck, step.at, want.bang_per_buck, CLOG.buyer, RUN.find):
         with pytest.raises(sv.MarketError):
             method(slip)
     with pytest.raises(sv.MarketError, match="unknown good"):

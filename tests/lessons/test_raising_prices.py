@@ -8,6 +8,7 @@ from markets import random_market
 import spendcon_viz as sv
 from spendcon_viz.experiments.steps.freezing import rounds
 from spendcon_viz.lessons import raising_prices as lesson
+from spendcon_viz.lessons.figures import freeze_lab
 from spendcon_viz.model.network import max_flow
 from spendcon_viz.text.spelling import spell
 
@@ -91,7 +92,7 @@ def test_the_rise_lab_sells_everything_up_to_4():
 
 
 def test_the_freezing_example():
-    flow = lesson._FLOW
+    flow = freeze_lab._FLOW
     assert not any(flow.unsold.values()) and flow.surplus == {"Bakery": 0, "Café": 0, "Deli": 3}
     assert [sum(each.finds, ()) for each in rounds(flow)] == [("Deli",), ("plums",), ("Café",), ("pears",)]
     assert flow.edges["apples", "Café"] == flow.network.edges["apples", "Café"] == 2
@@ -100,12 +101,14 @@ def test_the_freezing_example():
 
 def test_the_freeze_lab_marks_a_node_a_round_and_gives_nothing_away_at_first():
     lab, marks = lesson.freeze_lab(), []
-    for k in range(lab.round.max + 1):
-        lab.round.value = k
+    for k in range(lab.count.max + 1):
+        lab.count.value = k
         signs = [s.text for s in lab.draw()[0].shapes if s.key.endswith(".sign")]
         marks.append((signs.count("▲"), signs.count("❄")))
     assert marks == [(0, 0), (1, 0), (2, 0), (3, 0), (4, 0), (4, 2)]
-    thick = {s.key for s in lab.draw()[0].shapes if s.style.stroke == lesson._PATH and s.layer == "residual"}
+    thick = {
+        s.key for s in lab.draw()[0].shapes if s.style.stroke == freeze_lab._PATH and s.layer == "residual"
+    }
     assert thick == {"edge1-1.ahead", "edge2-1.back", "edge2-2.ahead"}  # pears, Café, plums, Deli
 
 

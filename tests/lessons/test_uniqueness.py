@@ -10,6 +10,7 @@ from spendcon_viz.experiments.at_prices.substitution import stretches
 from spendcon_viz.experiments.equilibria.closed_forms import closed_form
 from spendcon_viz.experiments.equilibria.comparison import Spent, compare
 from spendcon_viz.lessons import uniqueness as lesson
+from spendcon_viz.lessons.figures import pictures
 
 CLOG = load("clog")
 MEN, WOMEN = CLOG.goods
@@ -80,7 +81,7 @@ def test_the_lab_of_substitution_has_a_band_at_four_dollars_and_never_steps_down
 
 def test_only_segments_in_s_overtake(monkeypatch):
     assert "4/3 for men's clog, 4/5 for women's clog and 1 for money" in repr(lesson.rankings("1.80", 5))
-    monkeypatch.setattr(lesson, "still", lambda scene, *_, **__: scene)
+    monkeypatch.setattr(pictures, "still", lambda scene, *_, **__: scene)
     scene = lesson.rankings("1.80", 5)
     shop = [shapes(scene)[f"0:segment{k}"] for k in range(5)]
     solid, dashed = ([s.at[1::2] for s in shop if bool(s.style.dash) == dash] for dash in (False, True))

@@ -8,8 +8,8 @@ from markets import market_of
 
 import spendcon_viz as sv
 from spendcon_viz.model.numbers import total
-from spendcon_viz.text.digits import brief
-from spendcon_viz.text.spelling import ratio, spell, usd
+from spendcon_viz.text.digits import brief, ratio
+from spendcon_viz.text.spelling import spell, usd
 from spendcon_viz.text.table import NOTEBOOK_ROWS, Table
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ...model.errors import MarketError
 from ...model.market import Market, a_market
-from ...model.network import Flow, Nodes, max_flow
+from ...model.network import Flow, Nodes, flow_of, max_flow
 from ...model.numbers import fraction, total
 from ...model.verify import verify
 from ...solver import events
@@ -23,8 +23,9 @@ from ...solver.run import record
 from ...solver.state import State
 from ...solver.step import Step
 from ...text.digits import brief, decimal
+from ...text.phrases import listing
 from ...text.spelling import spell, usd
-from ...text.table import Table, Tabular, listing
+from ...text.table import Table, Tabular
 from ..arguments import some_steps
 from ..steps.step_table import step_table
 
@@ -80,6 +81,10 @@ class BrokenStep(Step):
         yield Table(["buyer", "α", "left over $"], [[i, self.alpha[i], m] for i, m in self.leftover.items()])
         yield Table(["edge from", "to", "capacity $"], [[*e, c] for e, c in self.network.edges.items()])
         yield "Invariant 2 is broken here, so there is no balanced flow."
+
+    def some_flow(self) -> Flow:
+        """There is no balanced flow, so this is a max-flow, or no flow if a capacity is negative."""
+        return flow_of(self.network, {}) if min(self.network.sink.values()) < 0 else max_flow(self.network)
 
 
 def _marked(step: Step) -> Step:

@@ -67,7 +67,7 @@ def regimes(market: Market, buyer: str, box: Mapping[str, Number]) -> RegimeMap:
 
     # Her ranking changes only where two segments tie: rate(s) p(good(t)) = rate(t) p(good(s)).
     lines = [
-        tuple((s.rate if t.good == j else 0) - (t.rate if s.good == j else 0) for j in axes)
+        tuple((s.rate if t.good == j else Fraction(0)) - (t.rate if s.good == j else 0) for j in axes)
         for s, t in combinations(her.usable, 2)
         if s.good != t.good
     ]

@@ -11,7 +11,7 @@ from ...model.market import Market
 from ...model.network import Network
 from ...model.numbers import Number, fraction, total
 from ...model.verify import network_at
-from ...text.table import listing
+from ...text.phrases import listing
 
 
 class Sides(NamedTuple):

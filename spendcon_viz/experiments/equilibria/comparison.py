@@ -13,8 +13,9 @@ from ...model.result import Result
 from ...model.sales import Spent as Spent
 from ...solver.solve import solve
 from ...text.digits import brief
+from ...text.phrases import listing
 from ...text.spelling import spell, usd
-from ...text.table import Table, Tabular, listing
+from ...text.table import Table, Tabular
 
 
 @dataclass(frozen=True, repr=False)

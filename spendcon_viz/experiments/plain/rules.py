@@ -5,12 +5,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ...model.market import MONEY
-from ...model.network import Network, max_flow
+from ...model.network import Flow, Network, Nodes, max_flow
 from ...model.numbers import total
+from ...solver.balanced import balanced_flow
 from ...solver.tight import search_tight_set
 from ...text.digits import brief
+from ...text.phrases import listing
 from ...text.spelling import usd
-from ...text.table import listing
 from .plain_state import Segment, State
 from .reference import allocated_dollars, bang, best_buys, leftover
 
@@ -211,3 +212,35 @@ def freeze_faults(before: State, state: State) -> Iterator[Fault]:
             )
         if i not in active and state.alpha[i] != before.alpha[i]:
             yield Fault(f"{i} is frozen, so its α must stay at {brief(before.alpha[i])}.", (i,))
+
+
+def flow_to_show(N: Network) -> Flow:
+    """A balanced flow if there is one. A broken state can have negative capacities, or leave goods unsold."""
+    source, sink = ({name: max(c, Fraction(0)) for name, c in side.items()} for side in (N.source, N.sink))
+    flow = max_flow(Network(source, N.edges, sink))
+    return flow if any(flow.unsold.values()) else balanced_flow(flow.network)
+
+
+def flow_faults(flow: Flow) -> Iterator[Fault]:
+    """Why these payments are not a balanced flow."""
+    N = flow.network
+    for (j, i), paid in flow.edges.items():
+        if not 0 <= paid <= N.edges[j, i]:
+            yield Fault(
+                f"{j} → {i} carries {brief(paid)}, and its capacity is {brief(N.edges[j, i])}.", (j, i)
+            )
+    for j, left in flow.unsold.items():
+        if left:
+            sold, to_sell = usd(N.source[j] - left), usd(N.source[j])
+            yield Fault(f"Your flow sells {sold} of {j}, and a max-flow sells just {to_sell}.", (j,))
+    for i, left in flow.surplus.items():
+        if left < 0:
+            yield Fault(f"{i} pays {usd(-left)} more than it has.", (i,))
+    for i, left in flow.surplus.items():
+        for richer in flow.reached_from(Nodes((), (i,))).buyers:
+            if flow.surplus[richer] > left:
+                yield Fault(
+                    f"That is a max-flow, but it is not balanced. A residual path leads from {i}, with a "
+                    f"surplus of {usd(left)}, to {richer}, with {usd(flow.surplus[richer])}.",
+                    (i, richer),
+                )

@@ -33,3 +33,9 @@ def rounds(flow: Flow) -> Iterator[Round]:
         paid = [(j, i) for (j, i), f in flow.edges.items() if j in goods and i not in buyers and f]
         finds = Nodes(tuple(dict.fromkeys(j for j, _ in room)), tuple(dict.fromkeys(i for _, i in paid)))
         found = Round(finds, (*room, *paid))
+
+
+def crossing_edges(flow: Flow) -> list[Edge]:
+    """The edges that have one end active and the other frozen."""
+    active = flow.sink_side()
+    return [(j, i) for j, i in flow.edges if (j in active.goods) != (i in active.buyers)]

@@ -1,8 +1,11 @@
 """What each kind of step is called, wherever it is shown or asked about."""
 
+from fractions import Fraction
 from typing import NamedTuple
 
 from ...model.market import MONEY, Market
+from ...solver.events import PriceRise
+from ...solver.step import Step
 
 
 class Kind(NamedTuple):
@@ -61,3 +64,9 @@ def impossible(market: Market) -> set[str]:
         "next_partition": limits or money,
     }
     return {kind for kind, possible in needs.items() if not possible}
+
+
+def race_by_event(rise: Step) -> dict[str, Fraction]:
+    """The x at which each kind of event would end this price rise, under a name such as "Event 1"."""
+    assert isinstance(rise.event, PriceRise)
+    return {f"Event {KINDS[c.kind].event}": c.x for c in rise.event.race}

@@ -8,8 +8,8 @@ from ...solver import events
 from ...solver.run import Run
 from ...solver.step import Step
 from ...text.digits import ratio
+from ...text.phrases import listing
 from ...text.spelling import num, usd
-from ...text.table import listing
 from .kinds import KINDS, RACERS
 
 _CHORES = ("price_rise", "allocation", "next_partition", "deallocation", "money_return", "equilibrium")

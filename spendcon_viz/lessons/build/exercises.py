@@ -95,9 +95,10 @@ def borrow(name: str) -> Callable[..., Any]:
     Parameters:
         name: one of the lesson's functions.
 
+    >>> from fractions import Fraction
     >>> level = lesson.borrow("level")
-    >>> level([1, 9], 4) == 3
-    True
+    >>> level([1, 9], 4)
+    Fraction(3, 1)
     """
     if name not in list(TASKS):
         raise MarketError(unknown("function", name, TASKS))

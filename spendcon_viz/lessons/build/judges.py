@@ -9,12 +9,12 @@ from ...experiments.plain.plain_state import Segment, State
 from ...experiments.plain.reference import bang
 from ...experiments.plain.rules import Fault, named
 from ...model.market import MONEY
-from ...model.network import Network, Nodes, flow_of, max_flow
+from ...model.network import Network, flow_of, max_flow
 from ...model.numbers import total
 from ...solver.balanced import balanced_flow as balanced
 from ...text.digits import brief
+from ...text.phrases import listing
 from ...text.spelling import num, spell, usd
-from ...text.table import listing
 from . import answers
 from .state_diagrams import Panel
 
@@ -239,29 +239,7 @@ def balanced_flow(found: object, state: State) -> Mismatch | None:
     N = rules.capacities(state)
     given, right = flow_of(N, answers.flow(found, N)), balanced(N)
 
-    def differences() -> Iterable[Fault]:
-        for (j, i), paid in given.edges.items():
-            if not 0 <= paid <= N.edges[j, i]:
-                yield Fault(
-                    f"{j} → {i} carries {brief(paid)}, and its capacity is {brief(N.edges[j, i])}.", (j, i)
-                )
-        for j, left in given.unsold.items():
-            if left:
-                sold, to_sell = usd(N.source[j] - left), usd(N.source[j])
-                yield Fault(f"Your flow sells {sold} of {j}, and a max-flow sells just {to_sell}.", (j,))
-        for i, left in given.surplus.items():
-            if left < 0:
-                yield Fault(f"{i} pays {usd(-left)} more than it has.", (i,))
-        for i, left in given.surplus.items():
-            for richer in given.reached_from(Nodes((), (i,))).buyers:
-                if given.surplus[richer] > left:
-                    yield Fault(
-                        f"That is a max-flow, but it is not balanced. A residual path leads from {i}, with a "
-                        f"surplus of {usd(left)}, to {richer}, with {usd(given.surplus[richer])}.",
-                        (i, richer),
-                    )
-
-    if not (fault := next(iter(differences()), None)):
+    if not (fault := next(rules.flow_faults(given), None)):
         return None
     panels = [
         Panel(

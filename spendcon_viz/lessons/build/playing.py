@@ -8,8 +8,8 @@ from ...experiments.plain.plain_state import State, start
 from ...model.errors import MarketError, quoted
 from ...model.market import Market
 from ...model.network import Edge
+from ...text.phrases import listing
 from ...text.spelling import factor, num, spell, usd
-from ...text.table import listing
 from ...views.graph.rows import MOST, fits
 from ...views.player.diagram_film import Moment, diagram_film
 from ...views.player.film import Opening

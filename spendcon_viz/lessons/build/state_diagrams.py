@@ -8,8 +8,7 @@ from ...experiments.plain import rules
 from ...experiments.plain.plain_state import State
 from ...experiments.plain.reference import allocated_dollars, leftover
 from ...model.market import Market
-from ...model.network import Edge, Flow, Network, Nodes, flow_of, max_flow
-from ...solver.balanced import balanced_flow
+from ...model.network import Edge, Flow, Network, Nodes, flow_of
 from ...text.spelling import amount
 from ...views.draw.still import Still, still
 from ...views.graph.diagram import ZERO, Diagram, Link, of_flow
@@ -37,10 +36,7 @@ def _flow(panel: Panel) -> Flow:
     N = panel.network or rules.capacities(panel.state)
     if panel.flow is not None:  # her network may have a middle edge at a node that it does not join to s or t
         return flow_of(N.induced(N.source, N.sink), panel.flow)
-    # A broken state can have negative capacities, and a flow that leaves goods unsold.
-    source, sink = ({name: max(c, Fraction(0)) for name, c in side.items()} for side in (N.source, N.sink))
-    flow = max_flow(Network(source, N.edges, sink))
-    return flow if any(flow.unsold.values()) else balanced_flow(flow.network)
+    return rules.flow_to_show(N)
 
 
 def diagram(panel: Panel, market: Market | None = None) -> Diagram:

@@ -3,17 +3,16 @@
 from collections.abc import Callable
 from fractions import Fraction
 
+from ...experiments.arguments import between
 from ...experiments.steps.cuts import Goods, Rise, tight_goods
-from ...model.errors import MarketError
 from ...model.network import Network, max_flow
 from ...model.numbers import total
-from ...text.digits import brief, decimal
+from ...text.digits import decimal
+from ...text.phrases import listing, shorten
 from ...text.spelling import num, usd
-from ...text.table import listing
 from ...views.draw import legend
 from ...views.draw.plot import Plot, series
 from ...views.draw.scene import Scene
-from ...views.draw.text import shorten
 from ...views.draw.theme import DOTTED, pen
 from ...views.graph.diagram import of_flow
 from ...views.graph.network_view import NetworkView
@@ -28,11 +27,6 @@ _GUIDE = pen("ink", 1, DOTTED)
 _SOURCE_CUT: Goods = ()
 
 
-def _within(name: str, value: Fraction, ends: tuple[Fraction, Fraction]) -> None:
-    if not ends[0] <= value <= ends[1]:
-        raise MarketError(f"{name}: give a number from {brief(ends[0])} to {brief(ends[1])}.")
-
-
 def cut_lab(
     name: str, network: Callable[[Fraction], Network], ends: tuple[Fraction, Fraction], start: Fraction
 ) -> DialLab:
@@ -41,7 +35,7 @@ def cut_lab(
     view = NetworkView(layout)
 
     def draw(value: Fraction) -> tuple[Scene, str]:
-        _within(name, value, ends)
+        between(value, name, *ends)
         flow = max_flow(network(value))
         cut, tight = flow.source_side(), tight_goods(flow)
         if cut.goods:
@@ -118,7 +112,7 @@ def line_lab(rise: Rise) -> DialLab:
     ends = x_range(rise)
 
     def draw(x: Fraction) -> tuple[Scene, str]:
-        _within("x", x, ends)
+        between(x, "x", *ends)
         lines = _Lines(rise)
         if S := rise.min_cut(x):
             meets, unsold = rise.tight_at(S), rise.capacity(_SOURCE_CUT, x) - rise.capacity(S, x)

@@ -3,16 +3,17 @@
 from dataclasses import replace
 
 from ...experiments.analysis.preprint import BrokenStep, Evidence
-from ...model.network import Nodes, flow_of, max_flow
+from ...model.network import Nodes
 from ...model.numbers import total
 from ...solver.run import Run
 from ...solver.step import Step
+from ...text.phrases import agree, names
 from ...text.spelling import amount, usd
 from ...views.graph.diagram import ZERO, Diagram, Link, of_flow, of_step
 from ...views.graph.rows import for_steps
 from ...views.player.diagram_film import Moment, diagram_film
 from ...views.player.film import Film
-from ...views.player.narration import agree, names, narrate
+from ...views.player.narration import narrate
 
 
 def flaw_film(evidence: Evidence) -> Film:
@@ -50,11 +51,9 @@ def _words(run: Run, step: Step) -> str:
     return f"By the preprint's rule, {names(nodes)} {agree(nodes, 'is', 'are')} now {state}."
 
 
-def _broken(step: Step, before: Diagram, rows: Nodes) -> Diagram:
-    """The step has no balanced flow, so it shows a max-flow, or no flow if a capacity is negative."""
-    network = step.network
-    flow = flow_of(network, {}) if min(network.sink.values()) < 0 else max_flow(network)
-    now = of_flow(flow, rows)
+def _broken(step: BrokenStep, before: Diagram, rows: Nodes) -> Diagram:
+    """The diagram `before`, with what the step has broken."""
+    now = of_flow(step.some_flow(), rows)
     goods = [
         old._replace(unsold=new.unsold, note=None) for old, new in zip(before.goods, now.goods, strict=True)
     ]

@@ -5,8 +5,8 @@ from itertools import islice
 
 from ...experiments.steps.improving import Path, edges_of, improved, improving_paths, norm_squared
 from ...model.network import Flow, Nodes
+from ...text.phrases import listing
 from ...text.spelling import num, usd
-from ...text.table import listing
 from ...views.graph.diagram import Diagram, of_flow
 from ...views.graph.rows import for_networks
 from ...views.player.diagram_film import Moment, diagram_film

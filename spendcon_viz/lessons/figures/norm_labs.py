@@ -18,7 +18,7 @@ from ...views.draw.axes import money_tick
 from ...views.draw.plot import Datum, Plot, percent_tick, series
 from ...views.draw.scene import Scene, area, head
 from ...views.draw.theme import DASHED, DOTTED, pen, wash
-from ...views.widgets.lab import Lab, row
+from ...views.widgets.lab import CountLab, Lab, row
 
 _SQUARE = 408, 410  # a size whose box is as wide as it is tall
 _SIZE, _NAMES = (560, 320), 130
@@ -41,19 +41,16 @@ def _gamma(step: Step) -> Datum:
     return first, second
 
 
-class CircleLab(Lab):
+class CircleLab(CountLab):
     """A run of Algorithm 2 with two buyers, move by move, as a path in the plane of their surpluses."""
 
     def __init__(self, run: Run) -> None:
-        super().__init__()
-        self._run, self._factor, self._phases = run, guarantee(run.market).factor, measure_phases(run)
+        self._factor, self._phases = guarantee(run.market).factor, measure_phases(run)
         self._moves = [(phase, step) for phase in self._phases for step in phase.path[1:]]
-        self._count = w.IntSlider(0, 0, len(self._moves), description="moves", layout={"width": "470px"})
-        self._count.observe(self.handler(), "value")
-        self.arrange(row(self._count))
+        super().__init__("moves", 0, len(self._moves))
 
     def draw(self) -> tuple[Scene, str]:
-        made, start = self._moves[: self._count.value], self._phases[0].path[0]
+        made, start = self._moves[: self.count.value], self._phases[0].path[0]
         phase, step = made[-1] if made else (self._phases[0], start)
         first, second = (f"{i}'s surplus" for i in step.surplus)
         top = Fraction(start.norm) * _HEADROOM

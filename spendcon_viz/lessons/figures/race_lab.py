@@ -1,27 +1,23 @@
 """The two algorithms on the hard market: the surplus rise by rise, and the payment that zigzags."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-import ipywidgets as w
-
-from ...experiments.analysis.bounds import hard_market, zigzag
-from ...experiments.analysis.hard_race import race
-from ...model.network import Network, Nodes, flow_of
-from ...model.numbers import total
+from ...experiments.analysis.hard_family import hard_market, race, whole_dollars
+from ...model.network import Edge, Nodes
+from ...text.phrases import listing
 from ...text.spelling import usd
-from ...text.table import listing
+from ...views.draw.axes import HEADROOM
 from ...views.draw.plot import Plot, percent_tick, series
 from ...views.draw.scene import Scene
 from ...views.graph.diagram import of_flow
 from ...views.player.diagram_film import Moment, diagram_film
 from ...views.player.film import Film
-from ...views.widgets.lab import Lab, Panels, row
+from ...views.widgets.lab import CountLab, Panels
 
 LARGEST = 10  # k; beyond this the wait is too long for a slider
 _SURPLUS, _ZIGZAG, _NAMES = (560, 240), (560, 150), 175  # the charts' sizes, and the room for names
-_HEADROOM = Fraction(11, 10)
 _THIN_FROM = 7  # the k at which the swings are too close for a thick pen
 
 
@@ -30,13 +26,13 @@ def race_charts(k: int) -> tuple[list[Scene], str]:
     first, second, payments = race(k)
     span, across = (0, len(first) - 1), "price rises so far"
     titles = across, "Money still to spare, as a share of the start"
-    surplus = Plot(titles, span, _HEADROOM, _SURPLUS, _NAMES, y_tick=percent_tick)
+    surplus = Plot(titles, span, HEADROOM, _SURPLUS, _NAMES, y_tick=percent_tick)
     for n, totals in enumerate((first, second)):
         rises, shares = len(totals) - 1, [dollars / totals[0] for dollars in totals]
         surplus.curve(f"run{n}", series(n), enumerate(shares), f"Algorithm {n + 1}: {rises:,} rises")
         surplus.point(f"run{n}.end", (rises, shares[-1]), series(n).colour)
     title = "One small buyer's payment for one good, in Algorithm 1"
-    swings = Plot((across, title), span, max(payments) * _HEADROOM, _ZIGZAG, _NAMES)
+    swings = Plot((across, title), span, max(payments) * HEADROOM, _ZIGZAG, _NAMES)
     swings.curve("zigzag", series(0)._replace(stroke=2 if k < _THIN_FROM else 0.6), enumerate(payments))
     words = (
         f"With {len(hard_market(k).goods)} goods and as many buyers, Algorithm 1 makes {len(first) - 1:,} price "
@@ -45,17 +41,12 @@ def race_charts(k: int) -> tuple[list[Scene], str]:
     return [surplus.scene(), swings.scene()], words
 
 
-class RaceLab(Lab):
+class RaceLab(CountLab):
     def __init__(self, k: int) -> None:
-        super().__init__()
-        self._k = w.IntSlider(
-            k, 1, LARGEST, description="k", continuous_update=False, layout={"width": "470px"}
-        )
-        self._k.observe(self.handler(), "value")
-        self.arrange(row(self._k))
+        super().__init__("k", 1, LARGEST, k, slow=True)
 
     def draw(self) -> tuple[Panels, str]:
-        charts, words = race_charts(self._k.value)
+        charts, words = race_charts(self.count.value)
         return [[chart] for chart in charts], words
 
 
@@ -66,17 +57,9 @@ def zigzag_film(k: int) -> Film:
 
 
 def _moments(k: int) -> Iterator[Moment]:
-    *small, _, _ = hard_market(k).buyers
-    budgets = {i.name: i.budget for i in small}
-    rows = Nodes(("f", *(f"g{level}" for level in range(k + 1))), tuple(budgets))
-    before: dict[tuple[str, str], Fraction] = {}
-    spendings = zigzag(k)
-    for dollars in range(2**k + 1):
-        rises, y = next((n, y) for n, y in enumerate(spendings, 1) if y.moved >= dollars)
-        paid = {(j, i): Fraction(round(y.paid[j, i])) for j in rows.goods for i in budgets}
-        paid = {edge: amount for edge, amount in paid.items() if amount}
-        sold = {j: total(paid.get((j, i), Fraction(0)) for i in budgets) for j in rows.goods}
-        diagram = of_flow(flow_of(Network(sold, {(j, i): budgets[i] for j, i in paid}, budgets), paid), rows)
+    before: Mapping[Edge, Fraction] = {}
+    for dollars, (rises, flow) in enumerate(whole_dollars(k)):
+        paid, diagram = flow.edges, of_flow(flow, Nodes(tuple(flow.network.source), tuple(flow.network.sink)))
         new = [(j, i) for j, i in paid if paid[j, i] > before.get((j, i), 0)]
         if dollars:
             turns = listing(f"{i} turns to {j}" for j, i in sorted(new, key=lambda edge: edge[1]))

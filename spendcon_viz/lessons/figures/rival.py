@@ -4,12 +4,12 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 
-from ...model.errors import MarketError
+from ...experiments.arguments import between
 from ...model.market import Market
 from ...solver.solve import solve
+from ...text.phrases import listing
 from ...text.spelling import usd
-from ...text.table import listing
-from ...views.draw.axes import money_tick
+from ...views.draw.axes import HEADROOM, money_tick
 from ...views.draw.plot import Plot, series
 from ...views.draw.scene import Scene
 from ...views.draw.theme import pen
@@ -18,7 +18,6 @@ from ...views.widgets.lab import Panels
 
 _PRICES, _KEPT, _NAMES = (470, 290), (350, 290), 100  # the charts' sizes, and the room for the goods' names
 _STEPS = 100  # along a whole curve
-_HEADROOM = Fraction(11, 10)
 
 
 class Rival:
@@ -33,7 +32,7 @@ class Rival:
         budgets = [b for k in range(_STEPS) if (b := self.most * k / _STEPS) < budget] + [budget]
         results, last = {b: self.result(b) for b in budgets}, self.result(self.most)
         across, span = f"{self.rival}'s budget", (0, self.most)
-        top = max(last.prices.values()) * _HEADROOM
+        top = max(last.prices.values()) * HEADROOM
         prices = Plot((across, "Price of one click"), span, top, _PRICES, _NAMES, money_tick)
         for k, j in enumerate(last.prices):
             prices.curve(f"good{k}", series(k), [(b, r.prices[j]) for b, r in results.items()], j)
@@ -50,8 +49,7 @@ class Rival:
         return DialLab(self._draw, {f"{self.rival}'s budget": (0, self.most, start)})
 
     def _draw(self, budget: Fraction) -> tuple[Panels, str]:
-        if budget > self.most:
-            raise MarketError(f"budget: give a number from 0 to {self.most}.")
+        between(budget, "budget", Fraction(0), self.most)
         result = self.result(budget)
         prices = listing(f"{j} costs {usd(price)}" for j, price in result.prices.items())
         kept = f"{self.buyer} keeps {usd(result.kept[self.buyer])}"

@@ -11,6 +11,7 @@ from ...text.spelling import spell, usd
 from .scene import Point, Shape, label, line, rect
 from .theme import SMALL, VEIL, Style, font, pen
 
+HEADROOM = Fraction(11, 10)  # the top of an axis, over the largest value on it
 GUTTER = 48  # the room left of the box, for the ticks' labels
 _TICK, _X_PITCH, _Y_PITCH = 4, 52, 38  # a tick's length, and the least room between ticks
 _X_LABELS, _X_TITLE, _Y_TITLE = 13, 29, 15  # distances from the box

@@ -5,6 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 from unicodedata import combining, east_asian_width, normalize
 
+from ...text.phrases import shorten
 from ...text.spelling import spell
 
 SMALLEST = 0.85  # how far type may shrink before a name is cut
@@ -53,12 +54,6 @@ def cut_to(text: str, size: float, room: float, bold: bool) -> str:
     while keep > 1 and width(shorten(text, keep), size, bold) > room:
         keep -= 1
     return shorten(text, keep)
-
-
-def shorten(name: str, most: int = 26) -> str:
-    """Names that share a long start often differ at the end, so the end is kept."""
-    tail = (most - 1) // 3
-    return name if len(name) <= most else name[: most - 1 - tail] + "…" + name[len(name) - tail :]
 
 
 def wrap(text: str, size: float, room: float) -> list[str]:

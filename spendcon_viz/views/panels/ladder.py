@@ -6,6 +6,7 @@ from functools import lru_cache
 from math import log
 from typing import NamedTuple
 
+from ...model.demand import Demand
 from ...model.market import MONEY, Buyer, Segment
 from ...solver.step import Step
 from ...text.spelling import Amount, amount, num, usd
@@ -13,7 +14,7 @@ from ..draw.placing import spread
 from ..draw.scene import Scene, Shape, label, line, rect
 from ..draw.theme import CLEAR, SMALL, SPOTLIGHT, font, pen, solid, tint
 from ..graph.columns import HEIGHT
-from ..player.film import SIDE, notice
+from .side import SIDE, notice
 
 MOST = 8  # rungs
 MIDDLE, REACH = 162, 138  # the height of α, and of the zone on each side
@@ -37,6 +38,11 @@ def ladder_at(step: Step, name: str) -> Scene:
     touched = getattr(step.event, "segment", None) if name in step.event.buyers else None
     rungs = [Rung(s, step.bang_per_buck(s), used.get((name, s), _NONE), s is touched) for s in buyer.usable]
     return ladder(buyer, step.alpha[name], rungs, below="worse for now")
+
+
+def ladder_of(want: Demand) -> Scene:
+    """At given prices, with no run under way."""
+    return ladder(want.buyer, want.alpha, [Rung(s, want.bang_per_buck(s)) for s in want.buyer.usable])
 
 
 def ladder(buyer: Buyer, alpha: Fraction, rungs: Sequence[Rung], below: str = "undesirable") -> Scene:

@@ -9,7 +9,7 @@ from ...solver.events import PriceRise
 from ...solver.step import Step
 from ...text.spelling import Amount, amount
 from ..draw import legend
-from ..draw.axes import GUTTER, Axes, money_tick, whole_tick
+from ..draw.axes import GUTTER, HEADROOM, Axes, money_tick, whole_tick
 from ..draw.placing import spread
 from ..draw.scene import Point, Scene, Shape, dot, label, line, pill, strokes
 from ..draw.text import width
@@ -19,7 +19,6 @@ from ..graph.rows import MOST
 
 WIDTH = 400
 TOP, UNDER, MARGIN = 28, 38, 14  # above a box, under one with an x axis, and beside one
-HEADROOM = Fraction(11, 10)
 DOT = 4
 _NAMES, _PITCH = 92, 29  # the room for a good's name and price
 _RISING, _FLAT = pen("active", 2.4), pen("frozen", 1.5, (3, 2))

@@ -8,7 +8,7 @@ from ..draw.scene import Scene, dot, label, rect
 from ..draw.text import wrap
 from ..draw.theme import SMALL, SPOTLIGHT, font, pen
 from ..graph.columns import HEIGHT
-from ..player.film import SIDE
+from .side import SIDE
 
 _TOP, _MARGIN, _INDENT, _BADGE = 22, 6, 5, 7  # an indent is for one space, and a badge's size is its radius
 _SIZE, _LEADING, _WIDEST_GAP = 12, 13.5, 10

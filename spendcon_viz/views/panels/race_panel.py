@@ -5,13 +5,13 @@ from fractions import Fraction
 
 from ...experiments.steps.kinds import KINDS, RACERS
 from ...solver.events import Contender, PriceRise
+from ...text.phrases import names
 from ...text.spelling import factor
 from ..draw.scene import Scene, Shape, label, line, rect
 from ..draw.theme import CLEAR, SMALL, SPOTLIGHT, font, pen, solid
 from ..graph.columns import HEIGHT
-from ..player.film import SIDE, notice
-from ..player.narration import names
 from .ladder import ln
+from .side import SIDE, notice
 
 _TOP, _MARGIN, _LANE, _BAR, _NUMBER = 24, 8, 72, 8, 104
 _TRACK = SIDE - 2 * _MARGIN
@@ -21,7 +21,7 @@ _REACH = 4  # the track ends at this power of the winning x, so that a far loser
 NO_RACE = notice("Prices stand still for now. The race shows just before each rise.")
 
 
-class Race:
+class RacePanel:
     """A lane for each kind that is not `left_out`, with its finish line. The scale is logarithmic."""
 
     def __init__(self, rise: PriceRise, left_out: Collection[str]) -> None:

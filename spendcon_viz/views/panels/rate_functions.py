@@ -6,14 +6,13 @@ from itertools import groupby
 
 from ...model.market import MONEY, Buyer, Segment
 from ...text.spelling import num, usd
-from ..draw.axes import GUTTER, Axes
+from ..draw.axes import GUTTER, HEADROOM, Axes
 from ..draw.scene import Point, Scene, beside, label, line, rect, stacked
 from ..draw.theme import KEPT, font, pen, wash
 
 _MOST, _ACROSS = 8, 4  # plots in all, and in a row
 _WIDTH, _HEIGHT, _TITLE = 900, 150, 22  # of a row of plots, and the height of the title
 _TOP, _RIGHT, _BOTTOM, _GAP = 26, 20, 40, 16  # around a plot's box, and between plots
-_HEADROOM = Fraction(11, 10)
 
 
 def rate_functions(buyer: Buyer) -> Scene:
@@ -28,7 +27,7 @@ def rate_functions(buyer: Buyer) -> Scene:
 def rate_panels(buyer: Buyer) -> list[list[Scene]]:
     """A title and the plots, as rows of scenes that a narrow page can wrap."""
     goods = [(j, list(group)) for j, group in groupby(buyer.segments, lambda s: s.good)]
-    top = max((s.rate for s in buyer.segments), default=Fraction(1)) * _HEADROOM
+    top = max((s.rate for s in buyer.segments), default=Fraction(1)) * HEADROOM
     wide = _WIDTH / max(_ACROSS - 1, min(_ACROSS, len(goods))) - _GAP
     axes = Axes(
         GUTTER, _TOP, wide - GUTTER - _RIGHT, _HEIGHT - _TOP - _BOTTOM, Fraction(0), buyer.budget, top

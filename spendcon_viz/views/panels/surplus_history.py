@@ -8,12 +8,12 @@ from itertools import groupby
 from ...solver.step import Step
 from ...text.spelling import Amount, amount, usd_root
 from ..draw import legend
-from ..draw.axes import GUTTER, Axes, money_tick, whole_tick
+from ..draw.axes import GUTTER, HEADROOM, Axes, money_tick, whole_tick
 from ..draw.scene import Scene, Shape, area, dot, label, line, rect
 from ..draw.theme import CLEAR, SMALL, SURPLUS, font, pen, solid, tint, wash
 from ..graph.columns import HEIGHT
 from ..graph.rows import MOST
-from .price_history import DOT, HEADROOM, MARGIN, TOP, UNDER, pointer
+from .price_history import DOT, MARGIN, TOP, UNDER, pointer
 
 WIDTH = 440
 _NORM, _TITLE, _NAMES = 78, 36, 16  # heights: the norm's box, its title, and the names under the bars

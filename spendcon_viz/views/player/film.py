@@ -10,16 +10,13 @@ from typing import Any, NamedTuple
 from ...experiments.steps.kinds import KINDS
 from ...experiments.steps.quiz import Question
 from ..draw.packing import Packer
-from ..draw.scene import Scene, paragraph
-from ..draw.theme import font
-from ..graph.columns import HEIGHT
+from ..draw.scene import Scene
 
 # The buttons' captions, by the names that `play` takes.
 VIEWS = {"money": "Money", "network": "Network", "run": "Whole run"}
 LAYERS = {"residual": "Residual graph", "cut": "Min-cut", "alpha": "Symbols"}
 TABS = {"ladder": "Ladder", "race": "Race", "code": "Pseudocode"}
 PANELS = {"money": ("money",), "network": ("network",), "run": ("prices", "surplus")}  # of each view
-SIDE = 330  # the width of a tab's panel
 MOST_FRAMES = 1000
 
 _NOTHING: Any = MappingProxyType({})
@@ -35,12 +32,6 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
-
-
-def notice(words: str) -> Scene:
-    """A tab's panel that has only something to say."""
-    lines = paragraph("notice", SIDE / 2, HEIGHT / 2, words, SIDE * 0.9, font("muted", align="middle"))
-    return Scene(SIDE, HEIGHT, tuple(lines))
 
 
 class Why(NamedTuple):

@@ -1,6 +1,6 @@
 """What happened at each step, and why: first in plain words, and then in the paper's symbols."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import singledispatch
 from typing import NamedTuple
 
@@ -8,9 +8,8 @@ from ...model.market import MONEY, Segment
 from ...solver import events
 from ...solver.run import Run
 from ...solver.step import Step
+from ...text.phrases import agree, braced, listing, names, shorten
 from ...text.spelling import factor, num, usd
-from ...text.table import listing
-from ..draw.text import shorten
 
 
 class Narration(NamedTuple):
@@ -20,20 +19,6 @@ class Narration(NamedTuple):
 
 def narrate(run: Run, step: Step) -> Narration:
     return _say(step.event, step, run)
-
-
-def names(items: Iterable[str]) -> str:
-    return listing(map(shorten, items), most=3)
-
-
-def braced(goods: Sequence[str]) -> str:
-    """Goods as a set, which reads as well for one as for several."""
-    shown = [*map(shorten, goods[:3]), "…"] if goods[3:] else map(shorten, goods)
-    return "{" + ", ".join(shown) + "}"
-
-
-def agree(items: Sequence[object], one: str, many: str) -> str:
-    return one if len(items) == 1 else many
 
 
 def _prices_of(goods: Sequence[str]) -> str:

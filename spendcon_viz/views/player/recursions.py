@@ -6,12 +6,12 @@ from ...model.network import flow_of
 from ...model.numbers import total
 from ...solver.balanced import Split
 from ...solver.tight import Probe
+from ...text.phrases import agree, braced, names
 from ...text.spelling import factor, usd
 from ..graph.diagram import of_flow
 from ..graph.rows import for_networks
 from .diagram_film import Moment, diagram_film
 from .film import Film
-from .narration import agree, braced, names
 
 _SEARCH = (
     "Let S be all the active goods",

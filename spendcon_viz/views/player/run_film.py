@@ -19,7 +19,7 @@ from ..graph.network_view import NetworkView
 from ..panels.ladder import NO_LADDER, ladder_at
 from ..panels.price_history import PriceHistory
 from ..panels.pseudocode import lines_of, pseudocode
-from ..panels.race_panel import NO_RACE, Race
+from ..panels.race_panel import NO_RACE, RacePanel
 from ..panels.surplus_history import SurplusHistory
 from .film import MOST_FRAMES, Film, Frame, collector_paused
 from .narration import narrate
@@ -142,7 +142,7 @@ class _Drawer:
         """Before this rise, and after it."""
         rise = self._run[index].event
         assert isinstance(rise, PriceRise)
-        race = Race(rise, self.left_out)
+        race = RacePanel(rise, self.left_out)
         return race(Fraction(1)), race(rise.x)
 
 

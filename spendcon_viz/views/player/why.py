@@ -7,9 +7,8 @@ from itertools import pairwise
 from ...experiments.steps.reasons import Node, Reason, reasons
 from ...model.network import Edge, Nodes
 from ...solver.step import Step
-from ..draw.text import shorten
+from ...text.phrases import agree, names, shorten
 from .film import Why
-from .narration import agree, names
 
 _LONGEST_PATH = 5  # nodes that a sentence names
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from ...model.numbers import Number, exact
-from .lab import Dial, Lab, Panels, row
+from .dial import Dial
+from .lab import Lab, Panels, row
 
 
 class DialLab(Lab):

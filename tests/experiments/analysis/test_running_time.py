@@ -10,13 +10,8 @@ import pytest
 from markets import market_of
 
 import spendcon_viz as sv
-from spendcon_viz.experiments.analysis.bounds import (
-    guarantee,
-    hard_market,
-    measure_phases,
-    price_rises,
-    zigzag,
-)
+from spendcon_viz.experiments.analysis.bounds import guarantee, measure_phases
+from spendcon_viz.experiments.analysis.hard_family import hard_market, price_rises, zigzag
 
 small_k = pytest.mark.parametrize("k", [1, 2, 3, 4])
 spendings = cache(zigzag)

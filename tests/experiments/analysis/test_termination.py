@@ -12,7 +12,8 @@ import pytest
 from markets import market_of, random_market
 
 import spendcon_viz as sv
-from spendcon_viz.experiments.analysis.bounds import guarantee, hard_market, measure_phases, moves
+from spendcon_viz.experiments.analysis.bounds import guarantee, measure_phases, moves
+from spendcon_viz.experiments.analysis.hard_family import hard_market
 from spendcon_viz.solver import algorithm1, algorithm2
 from spendcon_viz.solver.step import Step
 

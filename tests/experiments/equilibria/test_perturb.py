@@ -60,3 +60,8 @@ def test_a_span_stops_just_where_the_market_would_turn_invalid():
 def test_a_wrong_name_gets_advice(names, message):
     with pytest.raises(MarketError, match=message):
         parameter(CLOG, *names)
+
+
+def test_a_label_is_in_the_courses_words():
+    limit = parameter(CLOG, "value", "barn", "men", 1)
+    assert limit.label == "spending limit of barn's segment 1 for men"

@@ -165,3 +165,7 @@ def test_the_reference_leaves_its_state_alone():
     first = lesson.start(sv.load("clog"))
     kept = first.copy()
     assert list(reference.algorithm1_with_money(first))[-1] != first == kept
+
+
+def test_the_level_of_whole_numbers_is_exact():
+    assert repr(reference.level([1, 6, 9], 9)) == "Fraction(4, 1)"
