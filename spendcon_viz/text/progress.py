@@ -1,4 +1,4 @@
-"""A line that counts work which turns out to be long, and then goes away."""
+"""A line that counts work which turns out to be long, and is then wiped."""
 
 import sys
 from collections.abc import Callable, Iterable, Iterator

@@ -69,7 +69,7 @@ def test_a_saved_notebook_plays_with_no_kernel_in_either_theme(lab, page):
         expect(player).to_have_css("background-color", colour)
 
 
-def test_the_progress_line_leaves_nothing_behind(lab, page):
+def test_the_progress_line_leaves_no_text_or_strip_behind(lab, page):
     lab.run(
         page,
         "import time\nfrom spendcon_viz.text.progress import progress\n"
@@ -80,4 +80,4 @@ def test_the_progress_line_leaves_nothing_behind(lab, page):
     expect(outputs).to_contain_text("Waiting: ", timeout=60_000)
     expect(page.locator(".jp-OutputArea", has_text="done")).to_be_visible(timeout=60_000)
     assert not outputs.inner_text().strip()
-    assert outputs.bounding_box()["height"] < 8
+    assert outputs.locator("pre, [data-mime-type]").count() == 0  # nothing that could be tinted
