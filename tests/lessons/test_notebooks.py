@@ -70,6 +70,13 @@ def test_has_the_frame_of_a_lesson(path):
 
 
 @each_notebook
+def test_a_fold_is_not_followed_by_a_paragraph_in_its_cell(path):
+    """JupyterLab leaves no gap under a shut fold, so the paragraph would pass for the answer."""
+    for cell in read(path).cells:
+        assert not re.findall(r"</details>\s+[^\s#<].*", cell.source)
+
+
+@each_notebook
 def test_is_stored_small_with_pictures_and_text_only(path):
     notebook = read(path)
     nbformat.validate(notebook)
