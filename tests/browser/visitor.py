@@ -17,12 +17,21 @@ NOTEBOOK = "window.jupyterapp.shell.currentWidget"
 class Host:
     folder: Path
     origin: str = ""
-    sent: list = field(default_factory=list)  # the bytes of each answer
+    sent: list = field(default_factory=list)  # the path and the size of each answer
     missing: list = field(default_factory=list)
     refused: list = field(default_factory=list)  # requests for other hosts
 
     def url(self, name=""):
         return self.origin + SUB_PATH + name
+
+    def strays(self):
+        """What was asked for outside the site, apart from Chromium's own look-up of forms."""
+        return [target for target in self.refused if not target.startswith("content-autofill.")]
+
+    def bytes_up_to(self, name):
+        """All that was sent until this file had been."""
+        paths = [path for path, _ in self.sent]
+        return sum(size for _, size in self.sent[: paths.index(f"/{name}") + 1])
 
     def live(self, notebook):
         return self.url(f"live/notebooks/index.html?path={quote(notebook)}")
@@ -49,7 +58,7 @@ def serving(folder):
 
         def send_header(self, name, value):
             if name == "Content-Length":
-                host.sent.append(int(value))
+                host.sent.append((self.path, int(value)))
             super().send_header(name, value)
 
         def log_request(self, code, *_):
@@ -85,6 +94,7 @@ def visiting(browser, host, viewport=LAPTOP, **options):
 
 def step(player):
     """Take one step, back if the player opens at its end, and wait to see it."""
+    player.wait_for()
     before = player.locator(".sv-stage, .sv-story, .sv-ask, .sv-where").all_inner_texts()
     for button in (".sv-forward", ".sv-back"):
         player.locator(button).first.click()
