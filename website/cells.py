@@ -50,7 +50,7 @@ class Assets:
 
 
 def role(cell: NotebookNode) -> str:
-    """ "lab" or "exercise" for a cell that needs Python, "figure" for one that draws, or else "code"."""
+    """One of "lab" and "exercise" for a cell that needs Python, "figure" for one that draws, or else "code"."""
     data = [output.get("data", {}) for output in cell.outputs]
     if any(WIDGET in each for each in data):
         return "lab"

@@ -74,6 +74,12 @@
     for (const link of location.protocol === "file:" ? all(".to-live") : []) {
       link.onclick = (event) => (event.preventDefault(), document.querySelector(".from-disk").showModal());
     }
+    // The bar's button opens the notebook at the place that the reader has reached.
+    const live = document.querySelector(".bar .to-live");
+    live?.addEventListener("click", () => {
+      const cell = scrollY > innerHeight && all(".cell").find((each) => each.getBoundingClientRect().bottom > innerHeight / 8);
+      live.href = live.href.replace(/&cell=.*|$/, cell ? `&cell=${cell.id}` : "");
+    });
     contents();
     pictures();
   });

@@ -8,7 +8,9 @@ const pageOf = (name) => `../../${encodeURIComponent(course.pages[name] ?? "inde
 // Shares of the progress bar at which the notebook has opened, and Python has started.
 const [OPENED, STARTED] = [0.25, 0.6];
 const SAVE_AFTER = 400; // milliseconds without typing
-const PATIENCE = 90_000;
+const [LONG_CELL, LONG_START] = [20_000, 90_000];
+const READY = "Ready. Shift+Enter runs a cell. Your work is saved in this browser only.";
+const ENDLESS = "A cell is still running. To stop it, choose Kernel ▸ Restart Kernel.";
 
 // A stage whose length is unknown creeps towards its end.
 let creeping;
@@ -96,9 +98,8 @@ function followLinks({ node }) {
 // Outputs above the cell change height as they arrive. Keep it in view until the reader takes over.
 function holdInView(notebook, cell) {
   notebook.activeCellIndex = notebook.widgets.indexOf(cell);
-  const show = () => (cell.node.previousElementSibling && cell.node.offsetHeight < innerHeight / 3
-    ? cell.node.scrollIntoView({ block: "center" })
-    : cell.node.scrollIntoView({ block: "start" }));
+  // A short cell is an exercise, whose question stands above it.
+  const show = () => cell.node.scrollIntoView({ block: cell.node.offsetHeight < innerHeight / 3 ? "center" : "start" });
   const watcher = new ResizeObserver(show);
   for (const { node } of notebook.widgets.slice(0, notebook.activeCellIndex + 1)) watcher.observe(node);
   for (const kind of ["wheel", "pointerdown", "keydown"]) addEventListener(kind, () => watcher.disconnect(), true);
@@ -115,13 +116,25 @@ async function runAll({ content, sessionContext }) {
   }
 }
 
+// Jupyter's ■ button cannot stop a cell in the browser, so say what can.
+function watchForEndlessCells({ commands }, { sessionContext }) {
+  let timer;
+  const say = () => (part("status").textContent = ENDLESS);
+  sessionContext.statusChanged.connect((_, status) => {
+    clearTimeout(timer);
+    if (status === "busy") timer = setTimeout(say, LONG_CELL);
+    else if (part("status").textContent === ENDLESS) part("status").textContent = READY;
+  });
+  commands.commandExecuted.connect((_, { id }) => id.includes("interrupt") && sessionContext.session?.kernel?.status === "busy" && say());
+}
+
 async function start() {
   report("Opening the notebook…", 0.03, OPENED);
   const place = query.get("cell");
   part("back").href = pageOf(query.get("path")) + (place ? `#${encodeURIComponent(place)}` : "");
   const slow = setTimeout(() => {
     part("status").textContent = "This is taking long. Check the network, or try a newer browser.";
-  }, PATIENCE);
+  }, LONG_START);
   const app = await until(() => window.jupyterapp);
   const panel = await until(() => app.shell.currentWidget?.sessionContext && app.shell.currentWidget);
   await panel.context.ready;
@@ -134,10 +147,11 @@ async function start() {
   await panel.sessionContext.ready;
   await (await until(() => panel.sessionContext.session?.kernel)).requestExecute({ code: "", silent: true }).done;
   clearTimeout(slow);
+  watchForEndlessCells(app, panel);
   await runAll(panel).catch(() => {}); // she has restarted the kernel, and is now in charge
   const kept = sessionStorage.getItem("course-kept");
   sessionStorage.removeItem("course-kept");
-  report(kept ? `Ready. Your earlier copy is “${kept}”, in your files.` : "Ready. Shift+Enter runs a cell. Your work is saved in this browser only.", 1);
+  report(kept ? `Ready. Your earlier copy is “${kept}”, in your files.` : READY, 1);
 }
 
 start();
