@@ -130,9 +130,9 @@ def test_pages_work_from_disk(site, tab):
     quiz.locator(".sv-play").click()
     expect(quiz.locator(".sv-prompt")).to_be_visible()
     fold = tab.locator("details", has=tab.locator("summary", has_text="Solution")).first
-    expect(fold.locator("p").first).to_be_hidden()
+    expect(fold.locator("pre")).to_be_hidden()
     fold.locator("summary").click()
-    expect(fold.locator("p").first).to_be_visible()
+    expect(fold.locator("pre")).to_be_visible()
     tab.wait_for_function(
         "[...document.fonts].some((f) => f.family.includes('KaTeX') && f.status === 'loaded')"
     )
@@ -236,8 +236,21 @@ def test_a_lecturers_own_lesson_with_missing_libraries_and_a_new_version(browser
         assert "needs matplotlib" in said(found[1]["outputs"])
         expect(tab.locator(".jp-CodeCell").nth(1).locator(".jp-OutputArea img")).to_be_visible()
         assert re.search("needs numpy.*twice the mean is 5.0", said(found[3]["outputs"]))
-        assert said(found[4]["outputs"]).endswith("1/3 2 99\n")
+        assert said(found[4]["outputs"]).endswith("1/3 2 100\n")
         assert "NameError" in failures(run_in(tab, 4, "my_own_slip"))[0]
+        tab.wait_for_function(f"!{NOTEBOOK}.context.model.dirty")
+
+        # Restarting is the way out of an endless cell.
+        tab.evaluate(
+            f"void {NOTEBOOK}.sessionContext.session.kernel.requestExecute({{code: 'while True: pass'}})"
+        )
+        tab.wait_for_function(f"{NOTEBOOK}.sessionContext.session.kernel.status === 'busy'")
+        tab.click("[data-command='notebook:interrupt-kernel']")
+        expect(tab.locator("#course-status")).to_contain_text("Restart Kernel")
+        tab.click("[data-command='notebook:restart-kernel']")
+        tab.click(".jp-Dialog .jp-mod-accept")
+        wait_until_run(tab)
+        assert said(run_in(tab, 3, "6 * 7")) == "42"
         tab.wait_for_function(f"!{NOTEBOOK}.context.model.dirty")
 
         write_lesson(own, "Second edition.")
