@@ -16,6 +16,7 @@ from website.course import read_course
 from website.kernel.missing import MissingLibraries
 from website.prose import markdown, parsed
 from website.tools import ROOT, BuildError
+from website.widgets import WIDGET
 
 
 def publish(target, files):
@@ -125,7 +126,7 @@ def test_dollar_signs_are_not_formulas():
         ("sv.solve(market).prices", {"text/plain": "{}"}, "code", False),
         ("run = sv.trace(market)\nsv.play(run)", {"text/html": "<script></script>"}, "figure", True),
         ("def f(): ...\nplot(f)", {"image/png": ""}, "figure", False),
-        ("labs.clog()", {cells.WIDGET: {}}, "lab", True),
+        ("labs.clog()", {WIDGET: {}}, "lab", True),
         ("x = ...\nlesson.check('x', x)", {"text/html": "<div></div>"}, "exercise", False),
     ],
 )

@@ -11,8 +11,8 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from .tools import digest
+from .widgets import WIDGET
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
 _CHECK = re.compile(r"\bcheck\(")
 _SHORT = 3  # statements, apart from imports, in a cell that only asks for a picture
 _LARGE = 60_000  # bytes of an output that is fetched only when the reader comes near it

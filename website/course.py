@@ -11,7 +11,8 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode, v4
 
-from .tools import ROOT, BuildError, cached, digest, files_in
+from .tools import HERE, ROOT, BuildError, cached, digest, files_in
+from .widgets import draw_labs
 
 _LONGEST_CELL = 600  # seconds
 _FRONT = """import spendcon_viz as sv
@@ -88,11 +89,13 @@ def executed(chapter: Chapter) -> Chapter:
     notebook = nbformat.from_dict(chapter.notebook)
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
     files = working_files(chapter.path.parent)
-    inputs = [path.read_bytes() for path in (*files_in(ROOT / "spendcon_viz"), *files.values())]
+    program = [*files_in(ROOT / "spendcon_viz"), HERE / "course.py", HERE / "widgets.py"]
+    inputs = [path.read_bytes() for path in (*program, *files.values())]
     key = digest(*(f"{cell.metadata.get('tags')}{cell.source}" for cell in cells), *files, *inputs)
 
     def run(folder: Path) -> None:
         done = _run(chapter.path.name, v4.new_notebook(cells=cells), files)
+        draw_labs(done)
         (folder / "done.ipynb").write_text(nbformat.writes(done), encoding="utf-8")
 
     done = nbformat.read(cached(f"runs/{chapter.path.stem}", key, run) / "done.ipynb", 4)
@@ -110,7 +113,6 @@ def _run(name: str, notebook: NotebookNode, files: dict[str, Path]) -> NotebookN
         timeout=_LONGEST_CELL,
         startup_timeout=_LONGEST_CELL,
         record_timing=False,
-        store_widget_state=False,
         coalesce_streams=True,
         extra_arguments=["--log-level=ERROR"],
         on_cell_execute=lambda cell, cell_index: started.append(cell),

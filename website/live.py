@@ -9,10 +9,11 @@ from tempfile import TemporaryDirectory
 
 import nbformat
 
-from .cells import WIDGET, Assets, shown_outputs
+from .cells import Assets, shown_outputs
 from .course import Chapter, working_files
 from .runtime import EXTENSIONS, KERNEL, libraries, write_runtime
 from .tools import HERE, digest, run
+from .widgets import WIDGET
 
 _APPS = ("notebooks", "tree", "edit")  # one notebook, the reader's files, and a text file
 _USED_EXTENSIONS = (KERNEL, "@jupyter-widgets/jupyterlab-manager", "anywidget")
@@ -43,6 +44,8 @@ def write_live(site: Path, sources: Sequence[Chapter], executed: Sequence[Chapte
         _build(Path(work), live)
     _configure(live, write_runtime(live / f"python-{libraries().name}", live))
     course = {"versions": versions, "pages": {chapter.path.name: chapter.page for chapter in sources}}
+    for app in _APPS:  # or the browser would ask for an icon outside the site
+        _append(live / app / "index.html", "head", '<link rel="icon" href="favicon.ico">')
     _add_bar(live / "notebooks/index.html", Assets(site), course)
 
 
@@ -102,10 +105,13 @@ def _add_bar(page: Path, assets: Assets, course: object) -> None:
     style, script = (assets.add((HERE / f"static/live{kind}").read_bytes(), kind) for kind in (".css", ".js"))
     facts = json.dumps(course).replace("<", "\\u003c")
     head = (
-        '<link rel="icon" href="favicon.ico">'
         f'<link rel="stylesheet" href="../../{style}"><script type="module" src="../../{script}"></script>'
-        f'<script type="application/json" id="course">{facts}</script></head>'
+        f'<script type="application/json" id="course">{facts}</script>'
     )
-    bar = (HERE / "templates/live.html").read_text(encoding="utf-8") + "</body>"
-    html = page.read_text(encoding="utf-8")
-    page.write_text(html.replace("</head>", head).replace("</body>", bar), encoding="utf-8")
+    _append(page, "head", head)
+    _append(page, "body", (HERE / "templates/live.html").read_text(encoding="utf-8"))
+
+
+def _append(page: Path, element: str, html: str) -> None:
+    end = f"</{element}>"
+    page.write_text(page.read_text(encoding="utf-8").replace(end, html + end), encoding="utf-8")

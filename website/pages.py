@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
 
-from bs4 import BeautifulSoup
+from bs4 import BeautifulSoup, Tag
 from jinja2 import Environment, FileSystemLoader
 from nbconvert import TemplateExporter
 
@@ -28,6 +28,7 @@ _OUTPUTS = [
     "text/latex",
     "text/plain",
 ]
+_WORDY = 70  # characters in a cell of a table
 _TYPE = "@fontsource-variable/source-serif-4"
 
 
@@ -112,6 +113,7 @@ def _mark_up(body: BeautifulSoup, chapter: Chapter) -> None:
         taken.add(name)
     for table in body.select(".prose table"):
         table.wrap(body.new_tag("div", attrs={"class": "table"}))
+        _label_if_wordy(table)
     for lead in body.select(".prose > p > strong:first-child"):
         if (
             lead.parent
@@ -123,6 +125,16 @@ def _mark_up(body: BeautifulSoup, chapter: Chapter) -> None:
     for advice in body.select(".prose :is(em, strong)"):
         if chapter.is_lesson and advice.get_text().startswith("Run ▸"):
             advice.wrap(body.new_tag("a", attrs={"class": "to-live", "href": live_link(chapter)}))
+
+
+def _label_if_wordy(table: Tag) -> None:
+    """A phone has no room for sentences in three columns, so there each row becomes a labelled paragraph."""
+    heads = [head.get_text() for head in table.select("thead th")]
+    if len(heads) > 2 and any(len(cell.get_text()) > _WORDY for cell in table.select("td")):
+        table["class"] = "wordy"
+        for row in table.select("tbody tr"):
+            for head, cell in zip(heads, row.select("td"), strict=False):
+                cell["data-label"] = head
 
 
 def _relink(page: Page, chapters: Sequence[Chapter], site: Path) -> list[str]:

@@ -108,6 +108,7 @@ def test_a_page_is_light_steps_its_players_and_fits_a_phone(browser, host, name)
         for place in page.locator(".waiting.large").element_handles():
             place.scroll_into_view_if_needed()
         expect(page.locator(".waiting")).to_have_count(0)
+        expect(page.locator(".lab:has(.sv-figure svg)")).to_have_count(page.locator(".lab").count())
         expect(page.locator(".stand-in")).to_have_count(0)
         page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
@@ -126,6 +127,7 @@ def test_pages_work_from_disk(site, tab):
     for place in tab.locator(".player[data-source]:not(.folded)").all():
         place.scroll_into_view_if_needed()
         place.locator(".sv-player").first.wait_for()
+    expect(tab.locator(".lab .sv-figure svg").first).to_be_visible()
     quiz = tab.locator(".sv-quizzing").first
     quiz.locator(".sv-play").click()
     expect(quiz.locator(".sv-prompt")).to_be_visible()
