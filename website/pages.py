@@ -135,6 +135,8 @@ def _label_if_wordy(table: Tag) -> None:
         for row in table.select("tbody tr"):
             for head, cell in zip(heads, row.select("td"), strict=False):
                 cell["data-label"] = head
+                if not cell.get_text().strip() and not cell.find():
+                    cell.clear()
 
 
 def _relink(page: Page, chapters: Sequence[Chapter], site: Path) -> list[str]:

@@ -80,6 +80,7 @@
       const cell = scrollY > innerHeight && all(".cell").find((each) => each.getBoundingClientRect().bottom > innerHeight / 8);
       live.href = live.href.replace(/&cell=.*|$/, cell ? `&cell=${cell.id}` : "");
     });
+    addEventListener("click", ({ target }) => target.closest(".sv-still, .output img")?.classList.toggle("enlarged"));
     contents();
     pictures();
   });
