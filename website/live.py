@@ -93,6 +93,7 @@ def _configure(live: Path, kernel: dict[str, object]) -> None:
     config["jupyter-config-data"] |= {
         "appUrl": "./tree",
         "disabledExtensions": [*config["jupyter-config-data"].get("disabledExtensions", ()), *_DISABLED],
+        "faviconUrl": "./tree/favicon.ico",
         "exposeAppInBrowser": True,
         "litePluginSettings": {f"{KERNEL}:kernel": kernel},
         "settingsOverrides": _SETTINGS,

@@ -121,9 +121,10 @@ def _mark_up(body: BeautifulSoup, chapter: Chapter) -> None:
             and re.fullmatch(r"(Predict|Try it)[.:]?", lead.get_text())
         ):
             lead.parent["class"] = "prompt"
-    # A page has no Run menu, so the advice to use it leads to where there is one.
+    # A page has no Run menu, so the advice to use it names the button that does the same.
     for advice in body.select(".prose :is(em, strong)"):
-        if chapter.is_lesson and advice.get_text().startswith("Run ▸"):
+        if chapter.is_lesson and advice.get_text() == "Run ▸ Run All Cells":
+            advice.string = "Run live"
             advice.wrap(body.new_tag("a", attrs={"class": "to-live", "href": live_link(chapter)}))
 
 

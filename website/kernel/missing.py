@@ -94,11 +94,10 @@ class MissingLibraries:
             words += " The lines that need it were skipped."
         elif record["source"].strip() == self._source.strip():
             words += " Here is its stored result."
+            clear_output()  # or what did run would show twice
         else:
             words += " Here is its stored result, from before you changed it."
         words += " To run it, install the course on your own computer."
-        if record["outputs"]:
-            clear_output()
         note = f'<p class="course-missing tex2jax_ignore mathjax_ignore">{escape(words)}</p>'
         display({"text/html": note, "text/plain": words}, raw=True)
         for output in record["outputs"]:

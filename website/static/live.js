@@ -9,7 +9,7 @@ const pageOf = (name) => `../../${encodeURIComponent(course.pages[name] ?? "inde
 const [OPENED, STARTED] = [0.25, 0.6];
 const SAVE_AFTER = 400; // milliseconds without typing
 const [LONG_CELL, LONG_START] = [20_000, 90_000];
-const READY = "Ready. Shift+Enter runs a cell. Your work is saved in this browser only.";
+const READY = "Ready. Your work stays in this browser only. Shift+Enter runs a cell.";
 const ENDLESS = "A cell is still running. To stop it, choose Kernel ▸ Restart Kernel.";
 
 // A stage whose length is unknown creeps towards its end.
@@ -145,7 +145,7 @@ async function start() {
   const target = panel.content.widgets.find(({ model }) => model.id === place);
   if (target) holdInView(panel.content, target);
   await panel.sessionContext.ready;
-  await (await until(() => panel.sessionContext.session?.kernel)).requestExecute({ code: "", silent: true }).done;
+  await (await until(() => panel.sessionContext.session?.kernel)).requestIsComplete({ code: "" }); // answered once Python is up
   clearTimeout(slow);
   watchForEndlessCells(app, panel);
   await runAll(panel).catch(() => {}); // she has restarted the kernel, and is now in charge
