@@ -11,7 +11,7 @@ from .header import TOP
 from .matrix_columns import MatrixColumns
 from .names import fold, unescape
 from .numerals import is_number
-from .roles import CASH, misspelt, naming, role
+from .roles import CASH, misspelt, naming, role, word
 from .sheet import Sheet
 from .source import MAX_SEGMENTS, limit, refuse
 
@@ -26,6 +26,7 @@ def read_matrix(matrix: MatrixColumns) -> None:
     )
     goods = _goods(matrix)
     sheet.check_rows(short_too=True)
+    _drop_previews(sheet)
     sheet.drop_totals([0 if name is None else name], report=bool(matrix.unused))
     found = read_amounts(sheet, dict.fromkeys(goods, "rate") | ({} if budget is None else {budget: "budget"}))
     for c in goods:
@@ -47,6 +48,15 @@ def read_matrix(matrix: MatrixColumns) -> None:
     draft.budget_column = "" if budget is None else ", " + sheet.place("", budget)
     sheet.leave_out(matrix.unused, f" The goods are {listing(map(quoted, goods.values()), 12)}.")
     _warn(matrix, {j: found[c] for c, j in goods.items()})
+
+
+def _drop_previews(sheet: Sheet) -> None:
+    """Qualtrics exports the author's own trials with the responses. With no others, they are what she means."""
+    channels = [c for c, cell in enumerate(sheet.header) if word(cell) == "distributionchannel"]
+    trials = {r: None for r, cells in sheet.rows for c in channels if fold(cells[c]) in ("preview", "test")}
+    if 0 < len(trials) < len(sheet.rows):
+        sheet.rows = [row for row in sheet.rows if row[0] not in trials]
+        sheet.note(f"Left out as a preview or test of the survey: {sheet.place(list(trials))}.")
 
 
 def _goods(matrix: MatrixColumns) -> dict[int, str]:
@@ -110,6 +120,8 @@ def _rows(matrix: MatrixColumns, names: list[str]) -> dict[str, int]:
     """The row of each name, which must have just one."""
     sheet, rows, supplies = matrix.sheet, dict[str, int](), ""
     otherwise = f" If instead each row is one bid, give {naming('good', 'HEADER')}, and likewise the rate."
+    if matrix.is_form and matrix.goods[1:]:  # then a row is a response
+        otherwise = ""
     for k, i in enumerate(names):
         if not i:
             cause = "the buyer's name is missing. Write it, or remove the row."
@@ -135,7 +147,9 @@ def _warn(matrix: MatrixColumns, rates: dict[str, Column]) -> None:
     ] + [j for j in rates if role(j) and j.isalpha()]
     for what, names in (("a buyer", buyers), ("a good", sheet.draft.goods)):
         if doubtful := [quoted(x) for x in names if _LABEL.search(fold(x)) or x in headerlike]:
-            sheet.note(f"Read as the name of {what}: {listing(doubtful)}. Remove what is not one.")
+            sheet.note(
+                f"Read as the name of {what}: {listing(doubtful)}. If that is only a label, remove it."
+            )
     if matrix.name is None:
         sheet.note(f"No column names the buyers. The goods are {listing(map(quoted, rates))}.")
         if matrix.are_codes(first := matrix.goods[0]):

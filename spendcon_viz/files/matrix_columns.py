@@ -15,6 +15,7 @@ _FORM_FIELD = re.compile(
     r"|duration.*|finished|location ?l\w+|last ?page|seed|tags|ip ?address|external.*reference|q_\w+"
     r"|distribution ?channel|user ?language|.*\b(\w+ id|comments?|feedback)\b.*"
 )
+_ASKS_NAME = re.compile(r".*\bname ?\d?\W*(\(.*\))?")
 _SCORE = re.compile(r"[-\d.,]+ / \d+")
 _WITH_UNIT = re.compile(r"\W?\d+([.,]\d+)?( ?[¢k]| -? ?[^\W\d].*)")
 _MEASURE = re.compile(r"\b(clicks|impr|impressions|cpc|ctr)\W*$|^(spend|cost)$")
@@ -84,12 +85,15 @@ class MatrixColumns:
         ]
         buyers, ids = ([c for c in named if self._role(c) == part] for part in ("buyer", "id"))
         text = [c for c in free if kinds[c] == "text"]
+        asked = [c for c in text if self.is_form and _ASKS_NAME.fullmatch(fold(sheet.header[c]))]
         rates = min(
             (c for c in free if kinds[c] == "number" and c not in named + index), default=len(sheet.header)
         )
         return [
             *(c for c in buyers + index if c in text),
             *(c for c in text if "name" in word(sheet.header[c]) and sheet.is_distinct(c)),
+            # A repeat there may be a second response, which a form's own ids would hide.
+            *(asked if len(asked) == 1 else []),
             *(
                 c
                 for c in text[:1]

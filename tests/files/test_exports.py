@@ -271,3 +271,22 @@ def test_a_table_that_could_be_misread_is_refused(text, message):
     with pytest.raises(sv.MarketError) as caught:
         table(text)
     assert message in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    "question", ["Name", "Name2", "Full name", "Please enter your name:", "Name (in full)"]
+)
+@pytest.mark.parametrize(
+    ("fields", "cells"),
+    [("ID,Start time,Email", "{n},3/1/24 9:00,anonymous"), ("Timestamp,Username", WHEN + ",{n}@x.org")],
+)
+def test_a_second_response_is_refused_however_the_name_was_asked_for(fields, cells, question):
+    with pytest.raises(sv.MarketError, match=r'"Ann" is in row 2 too. Remove or rename one.$'):
+        table(survey(f"{fields},{question},Sofa,Lamp", cells + ",Ann,{rates}"))
+
+
+def test_the_authors_previews_are_not_buyers_unless_there_are_no_others():
+    ann = SURVEYS["qualtrics"].splitlines()[-2]
+    market = table(SURVEYS["qualtrics"] + ann.replace("anonymous", "preview"))
+    assert market == MARKET and "Left out as a preview or test of the survey: row 6." in market.notes
+    assert table(SURVEYS["qualtrics"].replace("anonymous", "preview")) == MARKET
