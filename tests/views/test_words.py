@@ -34,7 +34,7 @@ FRACTION, DECIMAL = re.compile(r"\d/\d"), re.compile(r"\d\.\d")
             "rate 3 ÷ price $2 = 1.5",
         ),
         (18, "that $60 sale is unlocked", "rate 4 ÷ price $4 = 1, which is α"),
-        (20, "keeps $8 more. The rest is needed to pay for men's clog and women's clog", "is now tight"),
+        (20, "keeps $8 more. The rest is needed to pay for women's clog.", "is now tight"),
         (22, "men's clog at $2.40 and women's clog at $4", "every edge into t is full"),
     ],
 )
@@ -117,3 +117,17 @@ def test_the_table_of_widths_is_that_of_the_font(bold, file):
 
 def test_crowded_labels_are_spread_about_their_wishes():
     assert spread([10, 50, 50, 99], 10, 0, 95) == [10, 45, 55, 95]
+
+
+@pytest.mark.parametrize("space", [" ", "\u00a0"])
+def test_a_rounded_number_takes_the_place_of_the_equals_sign(space):
+    assert spell(f"α{space}={space}{num(Fraction(4, 3))}") == f"α{space}≈{space}1.33"
+
+
+@pytest.mark.parametrize("name", RUNS)
+def test_the_money_that_is_not_returned_always_has_a_good_to_pay_for(name):
+    run = RUNS[name]()
+    for step in run.find("money_return"):
+        event = step.event
+        if event.case == "a" and step.leftover[event.buyer]:
+            assert any((j, event.buyer) in step.edges for j in event.goods)

@@ -214,7 +214,8 @@ def _(event: events.MoneyReturn, step: Step, run: Run) -> Narration:
     if event.case == "b":
         end = "That is the most that this buyer will keep at this rate."
     elif step.leftover[event.buyer]:
-        end = f"The rest is needed to pay for {names(event.goods)}."
+        hers = [j for j in event.goods if (j, event.buyer) in step.edges]
+        end = f"The rest is needed to pay for {names(hers)}."
     else:
         end = "That is all there was left."
     more = " more" if step.returned[event.buyer] > event.amount else ""
