@@ -232,6 +232,13 @@ def test_a_clicker_alone_runs_the_whole_quiz(page, player):
     expect(player.locator(".sv-where")).to_contain_text("step 22 · Score 1 of 1")
 
 
+def test_a_clicker_ticks_the_goods_of_a_set(page, player):
+    press(page, "q" + " PageDown" * 4 + " PageUp PageUp")
+    expect(player.locator(".sv-marked")).to_have_text("women's clog")
+    press(page, "PageDown PageUp PageDown PageDown")
+    expect(player.locator(".sv-prompt")).to_contain_text("✓ Right: men's clog, women's clog")
+
+
 def test_play_leaves_no_old_answer_on_show(page, player):
     press(page, "q" + " PageDown" * 7)
     expect(player.locator(".sv-prompt")).to_contain_text("The answer is: 120.")

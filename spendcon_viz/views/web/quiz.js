@@ -67,15 +67,20 @@ export function examiner(questions) {
   }
 
   // A clicker has two buttons. Back moves through the choices, and Forward gives the one that is marked.
-  // With none marked, Forward shows the answer, for a room that has answered aloud.
+  // With none marked, Forward checks what is ticked or typed, or else shows the answer.
   function forward() {
+    const box = element.querySelector(".sv-marked input");
+    if (box) {
+      box.checked = !box.checked;
+      return box.parentElement.classList.remove("sv-marked");
+    }
     const filled = [...element.querySelectorAll("input")].some((input) => input.checked || (input.type === "text" && input.value));
     element.querySelector(`.sv-continue, .sv-marked, ${filled ? ".sv-check" : ".sv-skip"}`).click();
   }
 
   // Says if it marked a choice. After the last one, Back leaves the question.
   function back() {
-    const choices = [...element.querySelectorAll("button.sv-option")];
+    const choices = [...element.querySelectorAll(".sv-option")];
     const next = choices.findIndex((choice) => choice.matches(".sv-marked")) + 1;
     choices.forEach((choice, k) => choice.classList.toggle("sv-marked", k === next));
     return next < choices.length;
