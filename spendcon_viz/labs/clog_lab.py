@@ -27,8 +27,9 @@ _HERE = SPOTLIGHT._replace(fill=0, stroke=2.5)
 
 
 class ClogLab(Lab):
-    def __init__(self) -> None:
+    def __init__(self, show_map: bool) -> None:
         super().__init__()
+        self._show_map = show_map
         self._market = load("clog_shop_alone")
         (self._shop,) = self._market.buyers
         # A good's best rate is its break-even price, and nothing changes on the map beyond that.
@@ -65,7 +66,9 @@ class ClogLab(Lab):
             why = f"On this border, segments tie at {num(want.alpha)} per dollar, so any split is as good."
         else:
             why = f"The bang per buck of its best buys is α\u00a0=\u00a0{num(want.alpha)}."
-        panels = [self._map(want, spent), bars, ladder_of(want)]
+        panels = [bars, ladder_of(want)]
+        if self._show_map:
+            panels.insert(0, self._map(want, spent))
         return [panels], f"The shop spends {buys}, {rest}. {why}"
 
     def _draw_regions(self, across: str, up: str) -> Iterator[Shape]:
@@ -108,14 +111,8 @@ class ClogLab(Lab):
         yield label("spending", font(bold=True), x, _HEADING, f"Where {usd(self._shop.budget)} goes", room)
         for k, (j, dollars) in enumerate(spent.items()):
             key, y, colour = f"spend{k}", _TOP + (k + 0.5) * pitch - _BAR / 2, self._colours[j]
-            yield label(
-                f"{key}.name",
-                font(colour),
-                x,
-                y - SMALL,
-                "kept" if j == MONEY else f"{j} ({_initial(j)})",
-                room,
-            )
+            name = f"{j} ({_initial(j)})" if self._show_map else j
+            yield label(f"{key}.name", font(colour), x, y - SMALL, "kept" if j == MONEY else name, room)
             yield rect(f"{key}.track", tint("flow"), x, y, room, _BAR)
             style = KEPT if j == MONEY else solid(colour)
             yield from spent_bar(key, style, x, y, _BAR, room / float(self._shop.budget), dollars)
@@ -146,10 +143,13 @@ def _roomiest(corners: list[Point]) -> Point:
     )
 
 
-def clog() -> Lab:
+def clog(show_map: bool = True) -> Lab:
     """Set two prices, and see what the clog shop buys and where that lies among §3's regimes.
+
+    Parameters:
+        show_map: False leaves out the map, which tells a class what the shop buys at any prices.
 
     >>> labs.clog()
     Run this cell to use the lab. The shop spends $40 on men's clog and $60 on women's clog, ...
     """
-    return ClogLab()
+    return ClogLab(show_map)

@@ -253,3 +253,9 @@ def test_no_label_is_clipped_or_covers_another_anywhere_on_a_slider(name, k):
         for decimals in True, False:
             scenes = (resolved(scene, decimals=decimals) for row in lab._panels for scene in row)
             assert [fault for scene in scenes for fault in collisions(scene)] == []
+
+
+def test_the_clog_lab_without_its_map_tells_only_of_the_prices_typed():
+    whole, bare = (Seen(labs.clog(show_map), 1.5, 5) for show_map in (True, False))
+    assert bare.scenes[-1] == whole.scenes[-1] and bare.words == whole.words
+    assert "regime0" in whole and "regime0" not in bare and bare["spend0.name"].text == "men's clog"
