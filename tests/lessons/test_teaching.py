@@ -28,6 +28,9 @@ def prices(step):
 def test_the_clog_lab():
     rows = table("Prices: men's, women's")
     assert len(rows) == 4
+    (shop,) = sv.load("clog_shop_alone").buyers
+    told = [(MEN, 2, 60), (MEN, 1, 40), (WOMEN, 4, 60), (WOMEN, 2, 40), ("money", 1, 80)]
+    assert {(s.good, s.rate, shop.value(s)) for s in shop.usable} == set(told)
     for typed, spends, _ in rows:
         want = sv.demand(sv.load("clog_shop_alone"), dict(zip([MEN, WOMEN], typed.split(", "), strict=True)))
         for good, dollars in zip([MEN, WOMEN, "money"], spends.split(", "), strict=True):
@@ -44,6 +47,11 @@ def test_the_stops_in_the_player():
         ("edge_drop", "deallocation"),
         ("freeze", "equilibrium"),
     ]
+
+
+def test_the_ladder_at_a_stop_is_that_of_the_buyer_asked_about():
+    frames = sv.play(RUN, tab="ladder", hide=["future"]).openings[0].film.frames
+    assert [frames[k].follows for k in (10, 13, 17, 19)] == [SHOP, BARN, SHOP, SHOP]
 
 
 def test_the_answers_in_the_demo():
