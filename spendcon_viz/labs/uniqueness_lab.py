@@ -87,12 +87,17 @@ def _heading(key: str, title: str, claim: str) -> Iterator[Shape]:
 
 
 def _ratios(found: Comparison, height: float) -> Iterator[Shape]:
-    ratio, way = ("p/p′", "rose") if found.swapped else ("p′/p", "fell")
+    """Always p′/p, although §4 turns to p/p′ if no price fell: a price that rose must have a longer bar."""
+    ratios = {j: found.rival_prices[j] / p if p else None for j, p in found.prices.items()}
+    way, claim = "fell", f"The least ratio p′/p is θ = {num(found.theta)}."
+    if found.swapped:
+        way = "rose"
+        claim = f"The greatest ratio p′/p is {num(1 / found.theta)}." if found.theta else "S is free at p."
     title = f"1. S: what {way} furthest" if found.goods else "1. No price has moved"
-    yield from _heading("ratios", title, f"The least ratio {ratio} is θ = {num(found.theta)}.")
-    one = _RATIOS / float(max([Fraction(1), *filter(None, found.ratios.values())]))
-    pitch, right = min(_ROW, (height - _TOP) / len(found.ratios)), _WIDTH - _MARGIN
-    for k, (j, r) in enumerate(found.ratios.items()):
+    yield from _heading("ratios", title, claim)
+    one = _RATIOS / float(max([Fraction(1), *filter(None, ratios.values())]))
+    pitch, right = min(_ROW, (height - _TOP) / len(ratios)), _WIDTH - _MARGIN
+    for k, (j, r) in enumerate(ratios.items()):
         key, y, inside = f"good{k}", _TOP + (k + 0.5) * pitch, j in found.goods
         old, new = usd(found.prices[j]), usd(found.rival_prices[j])
         tall, above, below = min(pitch - 2, _TIGHT_ROW + _MARGIN), y - _MARGIN - 1, y + _MARGIN + 1

@@ -215,6 +215,20 @@ def test_uniqueness_bars():
     assert {key: seen.wide(key) / dollar for key in bars} == approx(bars)
 
 
+def test_a_price_that_rose_has_a_longer_bar_when_no_price_fell():
+    seen = Seen(labs.uniqueness(CLOG), 3, "4.4")
+    one = seen["good0.one"].at[0] - seen["good0.bar"].at[0]
+    assert (seen.wide("good0.bar"), seen.wide("good1.bar")) == approx((1.25 * one, 1.1 * one))
+    assert (seen["good0.prices"].text, seen["good0.ratio"].text) == ("$2.40 → $3", "× 1.25")
+    assert seen["ratios.claim"].text == "The greatest ratio p′/p is 1.25."
+
+
+def test_a_free_good_that_gains_a_price_has_no_ratio():
+    seen = Seen(labs.uniqueness(market_of(["tea", "dust"], ann=(4, ("tea", 1)))), 4, 1)
+    assert seen["ratios.claim"].text == "S is free at p."
+    assert len([key for key in seen if key.endswith(".ratio")]) == 1
+
+
 def test_editor_plots_each_segment_at_its_rate_and_limit():
     seen = Seen(labs.editor())
     for k, steps in enumerate([[(0, 2, 60), (60, 1, 100)], [(0, 4, 60), (60, 2, 100)], [(0, 1, 80)]]):
