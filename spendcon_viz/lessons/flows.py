@@ -4,7 +4,7 @@ Attributes:
     fruit: the market that the lesson's pictures show.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 import ipywidgets as w
@@ -73,6 +73,7 @@ _PRACTICE = network_of(
     {"Bakery": 5, "Café": 6, "Deli": 9},
 )
 _PRICES = {"apples": 8, "pears": 8, "plums": 12}  # those that the lesson begins with
+_CHEAPEST, _DEAREST = 4, 24  # on a slider
 # The rows stay put, whatever edges the prices give.
 _ROWS = Nodes(tuple(fruit.goods), ("Bakery", "Café"))
 _LAYOUT = Layout(_ROWS, (), (), ((0, 0), (0, 1), (1, 0), (1, 1), (2, 1)))
@@ -124,6 +125,17 @@ def network(prices: Prices, other: Prices | None = None) -> Still:
     return still(stacked(panels), " ".join(said), decimals=False)
 
 
+def _price_lab(
+    draw: Callable[..., tuple[Scene, str]], prices: Prices, layers: tuple[str, ...] = ()
+) -> DialLab:
+    """The sliders stop at whole dollars, because these labs show fractions, and $13.80 would read $69/5."""
+    dials = {j: (_CHEAPEST, _DEAREST, price) for j, price in prices.items()}
+    lab = DialLab(draw, dials, layers, decimals=False, dollars=True)
+    for dial in lab.dials.values():
+        dial.stop_at(map(Fraction, range(_CHEAPEST, _DEAREST + 1)), dial.value)
+    return lab
+
+
 def network_lab() -> Lab:
     """A max-flow in the fruit market's N, while you drag the prices.
 
@@ -134,7 +146,7 @@ def network_lab() -> Lab:
     def draw(*prices: Fraction) -> tuple[Scene, str]:
         return _solved(dict(zip(fruit.goods, prices, strict=True)), with_cut=False)
 
-    return DialLab(draw, {j: (4, 24, price) for j, price in _PRICES.items()}, ("alpha",), decimals=False)
+    return _price_lab(draw, _PRICES, ("alpha",))
 
 
 def _held(prices: Prices, later: Prices) -> tuple[Scene, bool]:
@@ -184,7 +196,7 @@ def bargain_lab() -> Lab:
         gives = f"The allocated apples give {num(want.forced[0].rate / price)} per dollar"
         return scene, f"{gives}, and α = {num(want.alpha)}. {_verdict(holds)}"
 
-    return DialLab(draw, {"apples": (4, 24, _PRICES["apples"])}, decimals=False)
+    return _price_lab(draw, {"apples": _PRICES["apples"]})
 
 
 def sets(prices: Prices) -> Table:

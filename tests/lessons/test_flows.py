@@ -116,6 +116,11 @@ def test_raising_the_plums_turns_the_cafes_pear_edge_into_an_allocation():
         assert groups & {"edge1-1", "held1-1"} == {f"{pears}1-1"} and says(lab).endswith(verdict)
 
 
+def test_the_price_sliders_stop_at_whole_dollars():
+    for lab in (lesson.network_lab(), lesson.bargain_lab()):
+        assert [lab.dials["apples"].nearest(F(price)) for price in ("4.2", "13.8", 24)] == [4, 14, 24]
+
+
 def test_the_bargain_lab_breaks_just_past_16():
     lab = lesson.bargain_lab()
     for price, end in [(4, "holds."), (16, "holds."), ("16.2", "broken."), (20, "broken.")]:
