@@ -9,6 +9,7 @@ from markets import random_market
 import spendcon_viz as sv
 from spendcon_viz.experiments.steps.cuts import Rise
 from spendcon_viz.lessons import tight_sets as lesson
+from spendcon_viz.lessons.figures.cut_labs import all_lines
 from spendcon_viz.model.network import max_flow
 from spendcon_viz.text.spelling import spell
 
@@ -78,6 +79,17 @@ def test_following_the_lines_takes_three_moves():
         assert x in lab.dials["x"]._stops
         lab.dials["x"].set(F(x))
     assert "everything sells" in lab.draw()[1]
+
+
+def test_a_set_has_one_colour_in_both_charts():
+    def pens(scene):
+        return {shape.at: shape.style for shape in scene.shapes if shape.key.startswith("cut")}
+
+    lab, every = lesson.one_line(STEP), pens(all_lines(Rise(STEP), guesses=False))
+    for x in (12, 6, 4):
+        lab.dials["x"].set(F(x))
+        lines = [shape for shape in lab.draw()[0].shapes if shape.key in ("cut1", "cut2", "cut3")]
+        assert [line.style for line in lines] == [every[lines[0].at]]
 
 
 def test_the_chart_draws_the_unsold_worth_to_scale():

@@ -90,9 +90,14 @@ class _Lines(Plot):
         self.name(key, (x, 0), words)
 
 
+def _tried(rise: Rise) -> list[Goods]:
+    """The sets that the search tries, smallest first. A set's place here gives its line's colour in each chart."""
+    return [tuple(probe.flow.network.source) for probe in reversed(rise.probes)]
+
+
 def all_lines(rise: Rise, guesses: bool) -> Scene:
     """Each set's cheapest cut, with x* marked, or with every guess of the search."""
-    lines, tried = _Lines(rise), [tuple(probe.flow.network.source) for probe in reversed(rise.probes)]
+    lines, tried = _Lines(rise), _tried(rise)
     others = [S for S in rise.sets() if S not in tried]
     lines.lowest()
     for S in others:
@@ -109,15 +114,16 @@ def all_lines(rise: Rise, guesses: bool) -> Scene:
 
 def line_lab(rise: Rise) -> DialLab:
     """The one line that a max-flow at x reveals, and where it meets the source cut."""
-    ends = x_range(rise)
+    ends, tried = x_range(rise), _tried(rise)
 
     def draw(x: Fraction) -> tuple[Scene, str]:
         between(x, "x", *ends)
         lines = _Lines(rise)
         if S := rise.min_cut(x):
             meets, unsold = rise.tight_at(S), rise.capacity(_SOURCE_CUT, x) - rise.capacity(S, x)
-            lines.cut(S, 1)
-            lines.point("meets", (meets, rise.capacity(S, meets)), series(1).colour)
+            k = tried.index(S) + 1 if S in tried else 1
+            lines.cut(S, k)
+            lines.point("meets", (meets, rise.capacity(S, meets)), series(k).colour)
             words = (
                 f"At x = {num(x)}, {usd(unsold)} is unsold, and the min-cut has {listing(S)} on the side of s. "
                 f"That set's line meets the source cut at x = {num(meets)}."
