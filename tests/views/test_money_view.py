@@ -136,3 +136,13 @@ def test_a_budget_of_a_hundredth_of_another_keeps_a_row_of_its_own():
 def test_rows_are_ordered_to_save_crossings():
     run = sv.trace(market_of("ABC", x=(3, ("C", 1)), y=(4, ("B", 1)), z=(5, ("A", 1))))
     assert layouts.for_steps(run.steps).pairs == ((0, 0), (1, 1), (2, 2))
+
+
+def test_no_ribbon_strikes_through_the_name_of_its_gate():
+    full = 0
+    for _, found, *_ in drawn(CLOG):
+        for key in (key.removesuffix(".limit") for key in found if key.endswith(".limit")):
+            name, gate, fill = (found[f"{key}.{part}"] for part in ("limit", "gate", "fill"))
+            assert min(abs(name.at[1] - border) for border in fill.at[1::2]) >= name.style.size / 2
+            full += tall(fill) == approx(tall(gate))
+    assert full

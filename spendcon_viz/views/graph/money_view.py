@@ -27,6 +27,7 @@ _WIDEST_NAME = 170
 _GATE_PLACES = (0.42, 0.6, 0.16, 0.84, 0.5, 0.3, 0.72)  # along the band
 _LIFT = 3  # of an unused edge, so that it is not taken for the border of the ribbon below
 _MOST_NAMED_GATES = 4
+_NAMED_ON_LEFT = 0.75  # a gate further along the band would have its name run into the buyer's column
 _label = lru_cache(maxsize=1024)(label)  # a name often stays where it was
 
 
@@ -142,7 +143,7 @@ class MoneyView:
             shapes += self._good(k, good)
         for k, buyer in enumerate(buyers):
             shapes += self._buyer(k, buyer)
-        shapes += _notes(notes)
+        shapes += _notes(notes, self._left + _BAND * _NAMED_ON_LEFT)
         known = _LEGENDS[not seen.isdisjoint(SIGNS)]
         entries = [entry for name, entry in known.items() if name in seen or layers.get(name)]
         return Scene(self._width, HEIGHT, tuple(shapes), (self._left, self._right), tuple(entries))
@@ -252,16 +253,28 @@ class MoneyView:
         return kind, band, _gate(key, colour, x, floor, tall, thick, lower), (x, floor - thick / 2)
 
 
-def _notes(notes: Sequence[tuple[str, str | None, Point, Sequence[Shape]]]) -> Iterator[Shape]:
-    """A word on each link that the event touched, and then the name of each gate, if there are few."""
+def _notes(notes: Sequence[tuple[str, str | None, Point, Sequence[Shape]]], last: float) -> Iterator[Shape]:
+    """A word on each link that the event touched, and then the name of each gate: on its left, past `last`."""
     places = Places()
     for key, word, (x, y), gate in sorted(notes, key=lambda note: not note[1]):
         wide = width(word or "limit", SMALL, bold=True) + _NOTE_HEIGHT
         if word and places.take([(x, y)], wide, _NOTE_HEIGHT):
             yield pill(f"{key}.box", solid("ink"), x, y, wide, _NOTE_HEIGHT)
             yield label(f"{key}.note", _NOTE, x, y, word, wide)
-        elif not word and places.take([(x + wide / 2, top := gate[0].at[1] + SMALL / 2)], wide, _NOTE_HEIGHT):
-            yield label(f"{key}.limit", font("muted", SMALL)._replace(pad=_GATE), x, top, "limit", wide)
+        elif not word:
+            side, align = (-1, "end") if x > last else (1, "start")
+            level = _name_level(*gate)
+            if places.take([(x + side * wide / 2, level)], wide, _NOTE_HEIGHT):
+                style = font("muted", SMALL, align=align)._replace(pad=side * _GATE)
+                yield label(f"{key}.limit", style, x, level, "limit", wide)
+
+
+def _name_level(frame: Shape, fill: Shape) -> float:
+    """By the gate's top, unless the ribbon's border would strike the name through: then inside the ribbon."""
+    top, (_, border, _, floor) = frame.at[1], fill.at
+    if border - top >= _NOTE_HEIGHT:
+        return top + SMALL / 2
+    return (border + floor) / 2 if floor - border >= _NOTE_HEIGHT else top - SMALL / 2
 
 
 def _backing(key: str, note: str | None, left: float, right: float, slot: Slot, tip: str) -> Shape:
