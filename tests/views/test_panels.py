@@ -4,6 +4,7 @@ from itertools import combinations, pairwise
 from math import log
 
 import pytest
+from markets import market_of
 from pytest import approx
 from scenes import RUNS, film_of, shapes, tall, texts
 
@@ -178,3 +179,14 @@ def test_a_large_market_opens_on_all_its_prices_and_buyers():
     )
     assert len(player._html()) < 5_000_000
     assert [f.number for f in film_of(run, steps=range(700, 705)).frames] == [700, 701, 702, 703, 704]
+
+
+def test_a_narrow_active_bar_is_still_mostly_yellow():
+    run = sv.trace(market_of(["tea"], **{f"b{k}": (k + 1, ("tea", 1)) for k in range(100)}), 1)
+    film = film_of(run, steps=range(1), view="run")
+    bars = [
+        shape for scene in film.frames[0].scenes.values() for shape in scene.shapes if shape.key == "bar0"
+    ]
+    assert [(bar.style.border, bar.style.stroke < (bar.at[2] - bar.at[0]) / 3) for bar in bars] == [
+        ("active", True)
+    ]

@@ -19,6 +19,7 @@ WIDTH = 440
 _NORM, _TITLE, _NAMES = 78, 36, 16  # heights: the norm's box, its title, and the names under the bars
 _GAP = 0.15  # the share of a named bar's room that is left empty on each side
 _MOST_FIGURES = 6
+_THIN, _THIN_ACTIVE = 0.4, 1  # outlines that leave a narrow bar its yellow
 _ACTIVE = SURPLUS._replace(stroke=2.5, border="active")
 _LEGEND = legend.swatch("an active buyer", _ACTIVE), legend.swatch("phases, shaded by turns", tint("flow"))
 _MIDDLE = font("ink", SMALL, align="middle")
@@ -81,7 +82,9 @@ class SurplusHistory:
     def _draw_bar(self, name: str, rank: int, gamma: Amount, active: bool) -> list[Shape]:
         key, gap = f"bar{self._number[name]}", _GAP if self._named else 0
         (left, top), (right, floor) = self.bars(rank + gap, gamma.value), self.bars(rank + 1 - gap, 0)
-        style = _ACTIVE if active else SURPLUS if self._named else SURPLUS._replace(stroke=0.4)
+        style = _ACTIVE if active else SURPLUS
+        if not self._named:
+            style = style._replace(stroke=_THIN_ACTIVE if active else _THIN)
         shapes = [rect(key, style, left, top, right - left, floor - top, f"{name}\nto spare: {gamma.usd}")]
         middle, room = (left + right) / 2, self.bars.width / len(self._number) - 1
         if self._named:
