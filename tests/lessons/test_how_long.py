@@ -5,6 +5,7 @@ from itertools import groupby
 from math import hypot
 
 import pytest
+from scenes import texts
 
 import spendcon_viz as sv
 from spendcon_viz.experiments.analysis.hard_family import race, zigzag
@@ -42,6 +43,11 @@ def test_the_slider_moves_k_and_the_curves_end_at_their_counts():
     left, right = at["run0"][0], at["run0"][-2]
     assert (at["run1"][-2] - left) / (right - left) == pytest.approx(13 / 128)
     assert (lab.count.max, len(lesson.hard_market(10).goods)) == (10, 13)
+
+
+def test_the_small_buyers_picture_says_that_it_shows_payments():
+    said = texts(lesson.small_buyers(2).openings[0].film.frames[0].scenes["money"])
+    assert (said["heading.goods"], said["caption"]) == ("Goods", "What the small buyers pay")
 
 
 def test_the_small_buyers_undo_their_work():

@@ -57,6 +57,7 @@ def zigzag_film(k: int) -> Film:
 
 
 def _moments(k: int) -> Iterator[Moment]:
+    caption = "What the small buyers pay"  # in place of headings that would call it a good's worth
     before: Mapping[Edge, Fraction] = {}
     for dollars, (rises, flow) in enumerate(whole_dollars(k)):
         paid, diagram = flow.edges, of_flow(flow, Nodes(tuple(flow.network.source), tuple(flow.network.sink)))
@@ -66,5 +67,5 @@ def _moments(k: int) -> Iterator[Moment]:
             words = f"After {rises} price rises, {usd(Fraction(dollars))} has left f: {turns}."
         else:
             words = "After the first price rise, the small buyers spend all their money on f."
-        yield Moment("shift" if dollars else "start", words, diagram)
+        yield Moment("shift" if dollars else "start", words, diagram._replace(caption=caption))
         before = paid
