@@ -188,7 +188,7 @@ def dropped_edge(market: Market) -> Evidence:
             return None
         owed, best = total(network.source[j] for j in S), network.best(S)
         return (
-            f"Invariant 2 held until the last step. Now the set S of {listing(S)} has "
+            f"Invariant 2 held until the last step. Now S holds just {listing(S)}, with "
             f"p(S) − a(S) = {brief(owed)}, but best(S) = {brief(best)}."
         )
 
@@ -213,7 +213,7 @@ def phase_drop(market: Market) -> Evidence:
             return None
         return (
             f"In phase {last.number}, ‖γ‖² goes from {brief(last.before)} to {brief(last.after)}. Lemma 28 "
-            f"promises at most {brief(table.factor)} of {brief(last.before)}, which is {brief(last.bound)}."
+            f"promises at most {brief(table.factor)} of {brief(last.before)}, which is only {brief(last.bound)}."
         )
 
     return _watch(market, fault)
