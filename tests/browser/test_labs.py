@@ -250,7 +250,9 @@ def test_fractions_are_a_key_away_and_outlast_a_move(page, run):
     expect(auction.words).to_contain_text("worth $30/7")
     auction.root.locator("input").first.press("d")  # a letter in a box is only a letter
     expect(auction["good0.price"]).to_have_text("$1/7")
+    page.keyboard.press("Backspace")  # or leaving the box would send "1/7d", which is refused
     auction.press("Fractions")
+    expect(auction["good0.price"]).to_have_text("≈$0.14")
     expect(auction.words).not_to_contain_text("/7")
 
 
