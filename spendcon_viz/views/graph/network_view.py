@@ -9,8 +9,8 @@ from functools import lru_cache
 from ..draw import legend
 from ..draw.placing import Places
 from ..draw.scene import Scene, Shape, dot, label
-from ..draw.theme import BODY, LARGE, SIGNS, SMALL, font, pen
-from .arrows import AHEAD, BACK, FLOW, RESIDUAL, arrow, slashes
+from ..draw.theme import BODY, DASHED, LARGE, SIGNS, SMALL, font, pen
+from .arrows import AHEAD, BACK, FLOW, RESIDUAL, THIN, arrow, slashes
 from .cards import SIDE_OF_S, Cards
 from .columns import HEIGHT
 from .diagram import Diagram
@@ -27,6 +27,7 @@ _LEGEND = {
     "frozen": legend.sign("frozen", "frozen", SIGNS["frozen"]),
     "flow": legend.entry("flow, out of its capacity", _PLAIN_ARROW, FLOW),
     "capacity": legend.entry("capacity", _PLAIN_ARROW, FLOW),
+    "empty": legend.stroke("no flow", pen("flow", THIN, DASHED), FLOW),
     "held": legend.stroke("allocated, so not an edge", HELD, FLOW),
     "ahead": legend.entry("room for more", arrow("sample", AHEAD, _SAMPLE_HEAD, _SAMPLE), RESIDUAL),
     "back": legend.entry("can be taken back", arrow("sample", BACK, _SAMPLE_HEAD, _SAMPLE[::-1]), RESIDUAL),
@@ -74,6 +75,7 @@ class NetworkView:
             *[buyer.state for buyer in buyers],
         }
         has = {"flow": self._flows, "capacity": not self._flows, "held": held, "side": cut, "cut": cut}
+        has["empty"] = self._flows and any(link.capacity and not link.paid for link in links)
         entries = [entry for name, entry in _LEGEND.items() if name in seen or has.get(name)]
         return Scene(self._grid.width, HEIGHT, tuple(shapes), self._grid.band, tuple(entries))
 
