@@ -1,5 +1,6 @@
 """Time a built site from empty caches: its pages, its first live lab, and each cell beside an ordinary kernel."""
 
+import os
 import sys
 from datetime import datetime
 from pathlib import Path
@@ -38,20 +39,18 @@ def pages(browser, site):
 
 
 def ordinary(path):
-    """The seconds that each cell takes in this machine's own Python, by id."""
+    """The seconds that the cells take in this machine's own Python, painting as they do in the browser."""
     notebook = nbformat.read(path, 4)
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        NotebookClient(notebook, kernel_name="python3").execute(cwd=folder)
-    ran = {cell.id: cell.metadata.execution for cell in notebook.cells if "execution" in cell.metadata}
+        client = NotebookClient(notebook, kernel_name="python3", extra_arguments=["--log-level=ERROR"])
+        client.execute(cwd=folder, env=os.environ | {"SPENDCON_PAINTER": "browser"})
+    stamps = [cell.metadata.execution for cell in notebook.cells if "execution" in cell.metadata]
     time = datetime.fromisoformat
-    return {
-        name: (time(stamps["iopub.status.idle"]) - time(stamps["iopub.status.busy"])).total_seconds()
-        for name, stamps in ran.items()
-    }
+    return sum((time(s["iopub.status.idle"]) - time(s["iopub.status.busy"])).total_seconds() for s in stamps)
 
 
 def live(browser, site, path):
-    """The seconds of each cell by id, and words on the wait for the first lab."""
+    """The seconds of each cell by id, words on the wait for the first lab, and how many cells lack a library."""
     with serving(site) as host, visiting(browser, host) as page:
         page.goto(host.url(f"{path.stem}.html"), wait_until="networkidle")
         links, lab = page.locator(".cell.lab .to-live"), "no lab"
@@ -59,28 +58,32 @@ def live(browser, site, path):
         began = perf_counter()
         if links.count():
             links.first.click()
-            slide(page, page.locator(".jp-Cell.jp-mod-active"))
+            cell = page.locator(".jp-Cell.jp-mod-active")
+            cell.locator(".sv-figure svg").first.wait_for(timeout=180_000)
+            if cell.locator(".noUi-handle").count():
+                slide(page, cell)
             lab = f"lab {perf_counter() - began:4.1f} s, {megabytes(host):2.0f} MB"
         else:
             page.goto(host.live(path.name))
         wait_until_run(page)
-        return dict(page.evaluate(CELL_TIMES)), lab
+        return dict(page.evaluate(CELL_TIMES)), lab, page.locator(".course-missing").count()
 
 
 def main(site):
     notebooks = sorted((site / "live/files").glob("*.ipynb"))
     if not notebooks:
         sys.exit(f"{site} holds no site. Build one with `python run.py site`.")
+    peers = {path: ordinary(path) for path in notebooks}  # first, since Playwright takes over the event loop
     with chromium() as browser:
         pages(browser, site)
-        results = [live(browser, site, path) for path in notebooks]
-    print("Until the first lab has answered (target 20 s); the slowest cell (target 10 s); all the cells")
-    for path, (times, lab) in zip(notebooks, results, strict=True):
-        slowest, total = max(times, key=times.get), sum(times.values())
-        print(
-            f"  {path.stem:36} {lab:18}; {times[slowest]:4.1f} s ({slowest}); "
-            f"{total:4.1f} s, {total / sum(ordinary(path).values()):.1f}x an ordinary kernel"
-        )
+        print("Until the first lab has answered (target 20 s); the slowest cell (target 10 s); all the cells")
+        for path, peer in peers.items():
+            times, lab, stored = live(browser, site, path)
+            slowest, total = max(times, key=times.get), sum(times.values())
+            print(
+                f"  {path.stem:36} {lab:18}; {times[slowest]:4.1f} s ({slowest}); {total:4.1f} s, "
+                f"{total / peer:.1f}x an ordinary kernel; {stored} of {len(times)} lack a library"
+            )
 
 
 if __name__ == "__main__":
