@@ -104,13 +104,13 @@ def step(player):
 
 
 def slide(page, lab):
-    """Move a lab's first slider, and wait for Python's new picture."""
+    """Move a lab's first slider by one stop, and wait for Python's new picture."""
     figure = lab.locator(".sv-figure")
     figure.locator("svg").first.wait_for(timeout=180_000)
     before = figure.inner_text()
     handle = lab.locator(".noUi-handle").first
-    key = "Home" if handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax") else "End"
-    handle.press(key)
+    at_end = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
+    handle.press("ArrowLeft" if at_end else "ArrowRight")
     changed = "([figure, before]) => figure.innerText !== before"
     page.wait_for_function(changed, arg=[figure.element_handle(), before], timeout=120_000)
 

@@ -8,15 +8,15 @@ const pageOf = (name) => `../../${encodeURIComponent(course.pages[name] ?? "inde
 // Shares of the progress bar at which the notebook has opened, and Python has started.
 const [OPENED, STARTED] = [0.25, 0.6];
 const SAVE_AFTER = 400; // milliseconds without typing
-const [LONG_CELL, LONG_START] = [20_000, 90_000];
+const [LONG_WORK, LONG_START] = [3000, 90_000];
 const READY = "Ready. Your work stays in this browser only. Shift+Enter runs a cell.";
-const ENDLESS = "A cell is still running. To stop it, choose Kernel ▸ Restart Kernel.";
+const WORKING = "Python is working… To stop it, choose Kernel ▸ Restart Kernel.";
 
 // A stage whose length is unknown creeps towards its end.
-let creeping;
+let creeping, reported;
 function report(words, share, towards = share) {
   const bar = part("progress");
-  part("status").textContent = words;
+  part("status").textContent = reported = words;
   Object.assign(bar, { value: share, hidden: share === 1 });
   clearInterval(creeping);
   if (towards > share) creeping = setInterval(() => (bar.value += (towards - bar.value) / 20), 300);
@@ -116,16 +116,16 @@ async function runAll({ content, sessionContext }) {
   }
 }
 
-// Jupyter's ■ button cannot stop a cell in the browser, so say what can.
-function watchForEndlessCells({ commands }, { sessionContext }) {
+// Says when Python is busy for long. Jupyter's ■ button cannot stop it in the browser, so also says what can.
+function watchKernel({ commands }, { sessionContext }) {
   let timer;
-  const say = () => (part("status").textContent = ENDLESS);
+  const say = (words) => (part("status").textContent = words);
   sessionContext.statusChanged.connect((_, status) => {
     clearTimeout(timer);
-    if (status === "busy") timer = setTimeout(say, LONG_CELL);
-    else if (part("status").textContent === ENDLESS) part("status").textContent = READY;
+    if (status === "busy") timer = setTimeout(say, LONG_WORK, WORKING);
+    else if (part("status").textContent === WORKING) say(reported);
   });
-  commands.commandExecuted.connect((_, { id }) => id.includes("interrupt") && sessionContext.session?.kernel?.status === "busy" && say());
+  commands.commandExecuted.connect((_, { id }) => id.includes("interrupt") && sessionContext.session?.kernel?.status === "busy" && say(WORKING));
 }
 
 async function start() {
@@ -147,7 +147,7 @@ async function start() {
   await panel.sessionContext.ready;
   await (await until(() => panel.sessionContext.session?.kernel)).requestIsComplete({ code: "" }); // answered once Python is up
   clearTimeout(slow);
-  watchForEndlessCells(app, panel);
+  watchKernel(app, panel);
   await runAll(panel).catch(() => {}); // she has restarted the kernel, and is now in charge
   const kept = sessionStorage.getItem("course-kept");
   sessionStorage.removeItem("course-kept");
