@@ -161,11 +161,14 @@ def test_a_lesson_runs_live_with_its_labs_and_solutions(tab, host, name):
         shown.scroll_into_view_if_needed()
         expect(shown.locator(".sv-figure svg").first).to_be_visible()
 
+    solved = 0
     for k, (cell, after) in enumerate(pairwise(found)):
         check, solution = CHECK.search(cell["source"]), SOLUTION.search(after["source"])
         if cell["cell_type"] == "code" and check and solution:
             outputs = run_in(tab, k, solution[1] + check[0])
             assert "✓" in said(outputs), (check[0], failures(outputs), said(outputs))
+            solved += 1
+    assert solved >= 2
     for exercise in page.select(".cell.exercise"):
         assert "this browser's Python" not in said(cells(tab)[ids.index(exercise["id"])]["outputs"])
 
