@@ -18,7 +18,8 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 COMMANDS = {
-    "test": ["-m", "pytest", "-n", "2", "--dist", "loadfile"],
+    # In their own order the slow browser tests come first, and the quick ones even out the end.
+    "test": ["-m", "pytest", "-n", "2", "--dist", "loadfile", "--no-loadscope-reorder"],
     "refresh": ["-m", "docs.refresh_notebooks"],
     "gif": ["-m", "docs.record_player"],
     "install": ["-c", "pass"],
@@ -80,6 +81,8 @@ def main(args: "list[str]") -> int:
         print(__doc__)
         return 0 if args[0] in ("-h", "--help") else 2
     install(extras)
+    # The install leaves modules to be compiled on first use. Unless that is saved, every start is slow.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     child = subprocess.Popen([PYTHON, *command], cwd=folder)
     while True:
         try:
