@@ -82,7 +82,11 @@ def play(
     if not 1 <= len(runs) <= 2:
         raise MarketError(f"play: give one run, or two to set side by side; found {len(runs)}.")
     layers, hidden = _names("layer", show, LAYERS), _names("part", hide, PARTS)
-    asked = {*_names("view", view, VIEWS), *_names("tab", tab, TABS), *layers, *(["quiz"] if quiz else [])}
+    asked = {*layers, "quiz"} if quiz else set(layers)
+    if view is not None:
+        asked.add(_name("view", view, VIEWS))
+    if tab is not None:
+        asked.add(_name("tab", tab, TABS))
     if both := sorted(asked & set(hidden)):
         raise MarketError(f"play: {quoted(both[0])} is both asked for and hidden.")
     if set(VIEWS) <= set(hidden):
@@ -110,15 +114,18 @@ def play(
     return Player(openings)
 
 
+def _name(what: str, given: object, known: Collection[str]) -> str:
+    if not isinstance(given, str) or given not in known:
+        raise MarketError(f"play: {unknown(what, str(given), known)}")
+    return given
+
+
 def _names(what: str, given: object, known: Collection[str]) -> tuple[str, ...]:
     """None, one name or several, each of them `known`."""
-    names = tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
-    for name in () if given is None else names:
-        if not isinstance(name, str) or name not in known or (what in ("view", "tab") and name is not given):
-            raise MarketError(
-                f"play: {unknown(what, str(given if what in ('view', 'tab') else name), known)}"
-            )
-    return () if given is None else names
+    if given is None:
+        return ()
+    several = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return tuple(_name(what, name, known) for name in several)
 
 
 def usual_view(run: Run) -> str:
